@@ -1,0 +1,1 @@
+//! Reads rules, facts and queries.

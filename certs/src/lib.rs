@@ -1,0 +1,20 @@
+//! Problems, derivation steps and the certificate file: plain data, encoding and printing.
+//! There is no inference here. `spec/calculus.md` gives these types their meaning.
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod certificate;
+mod file;
+mod logic;
+mod problem;
+mod results;
+mod signature;
+mod step;
+
+pub use certificate::{Certificate, Claim, Closure, Evidence, Model, Outcome, Saturation};
+pub use file::{FORMAT_VERSION, FileError, MAX_NESTING};
+pub use logic::{Atom, Clause, Const, Formula, Func, Literal, Pred, Rows, Term, Var};
+pub use problem::{Case, Facts, Origin, Problem, Query, Skipped, Source, Statement};
+pub use results::{QueryResult, Tuples, Verdict};
+pub use signature::{Constants, Kind, Signature, Symbol};
+pub use step::{Choice, Inference, Premise, Separation, Step, StepId, Subject};
