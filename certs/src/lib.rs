@@ -6,6 +6,7 @@
 mod certificate;
 mod file;
 mod logic;
+pub mod print;
 mod problem;
 mod results;
 mod signature;

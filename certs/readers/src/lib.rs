@@ -1,1 +1,87 @@
-//! Reads rules, facts and queries.
+//! Reads rules, facts and queries into a [`gq_certs::Problem`], each with its place in its file.
+//! Whatever cannot be read faithfully is an [`Error`]; `docs/input.md` describes the formats.
+//!
+//! ```
+//! use gq_readers::{Format, read_text};
+//!
+//! let reading = read_text("staff", Format::Dlgp, "staff(ada). ?(X) :- staff(X).")?;
+//! assert_eq!(reading.problem.queries[0].columns, ["X"]);
+//! # Ok::<(), gq_readers::Error>(())
+//! ```
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+#![allow(dead_code)]
+
+mod builder;
+mod encoding;
+mod error;
+mod format;
+mod input;
+mod options;
+#[cfg(feature = "owl")]
+mod owl;
+
+use std::path::PathBuf;
+
+use gq_certs::Problem;
+
+use builder::Builder;
+pub use error::{Error, ErrorKind};
+pub use format::Format;
+use input::Input;
+pub use options::Options;
+
+/// A problem, with what the user should be told about how it was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The problem, well formed in the sense of `spec/calculus.md`.
+    pub problem: Problem,
+    /// Likely mistakes, and each statement that was left out. One line each, safe for a terminal.
+    pub warnings: Vec<String>,
+    /// Choices made in reading, such as the rows taken as headers. One line each, likewise safe.
+    pub notes: Vec<String>,
+    /// Whether some input was TPTP.
+    pub tptp: bool,
+}
+
+/// Reads files and folders as one problem. `-` is standard input, which is also read where there
+/// are no `inputs`.
+pub fn read(inputs: &[PathBuf], options: &Options) -> Result<Reading, Error> {
+    read_onto(Problem::default(), inputs, options)
+}
+
+/// Like [`read`], but appends to a well-formed problem, whose symbols keep their numbers.
+pub fn read_onto(base: Problem, inputs: &[PathBuf], options: &Options) -> Result<Reading, Error> {
+    let mut builder = Builder::new(base, options)?;
+    let inputs = input::gather(inputs, &mut builder)?;
+    read_inputs(builder, inputs)
+}
+
+/// Reads a text as if it were the only file, and had this name.
+pub fn read_text(name: &str, format: Format, text: &str) -> Result<Reading, Error> {
+    let options = Options::default();
+    let builder = Builder::new(Problem::default(), &options)?;
+    read_inputs(builder, vec![Input::from_text(name, format, text)])
+}
+
+fn read_inputs(mut builder: Builder, inputs: Vec<Input>) -> Result<Reading, Error> {
+    let (ontologies, _): (Vec<_>, Vec<_>) = inputs.into_iter().partition(|i| i.format.is_owl());
+    if !ontologies.is_empty() {
+        owl::read(&mut builder, ontologies)?;
+    }
+    builder.refuse_unsupported()?;
+    Ok(builder.finish())
+}
+
+#[cfg(not(feature = "owl"))]
+mod owl {
+    use crate::{Builder, Error, ErrorKind, Input};
+
+    pub(crate) fn read(_: &mut Builder, inputs: Vec<Input>) -> Result<(), Error> {
+        let cause = "this build reads no OWL, RDF or SPARQL";
+        Err(Error::new(ErrorKind::Unsupported, cause)
+            .in_file(&inputs[0].name)
+            .with_hint("build it with the cargo feature `owl`"))
+    }
+}

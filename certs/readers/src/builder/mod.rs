@@ -1,0 +1,250 @@
+//! Collects what the readers find into one well-formed problem.
+//! Symbols are numbered in the order of their first appearance, so reading is deterministic.
+
+mod index;
+mod names;
+mod sources;
+mod symbols;
+
+use encoding_rs::Encoding;
+use gq_certs::print::visible;
+use gq_certs::{
+    Atom, Case, Const, Facts, Formula, Origin, Pred, Problem, Query, Rows, Skipped, Statement, Term,
+};
+use rustc_hash::FxHashMap;
+
+use crate::error::{count, place, quote};
+use crate::{Error, ErrorKind, Options, Reading};
+
+/// How deeply a formula may nest. The other half is room for what the prover builds around it.
+pub(crate) const MAX_DEPTH: usize = gq_certs::MAX_NESTING / 2;
+/// How many unsupported statements a refusal lists.
+const LISTED: usize = 50;
+
+/// A problem in the making.
+pub(crate) struct Builder<'a> {
+    pub options: &'a Options,
+    /// Whether some input was TPTP.
+    pub tptp: bool,
+    problem: Problem,
+    encoding: Option<&'static Encoding>,
+    symbols: symbols::Symbols,
+    names: names::Names,
+    /// The position in the problem's facts of each predicate's block for each source.
+    blocks: FxHashMap<(Pred, u32), usize>,
+    /// The position of each query that has a name.
+    queries: FxHashMap<String, usize>,
+    /// How many of the skipped statements came with the base problem.
+    skipped_before: usize,
+    warnings: Vec<String>,
+    notes: Vec<String>,
+    /// The memory of the last file, kept for the next.
+    buffer: Vec<u8>,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(base: Problem, options: &'a Options) -> Result<Self, Error> {
+        let names = base.queries.iter().map(|query| query.name.clone());
+        Ok(Builder {
+            options,
+            tptp: false,
+            encoding: sources::chosen_encoding(options)?,
+            symbols: symbols::Symbols::of(&base.signature),
+            names: names::Names::default(),
+            blocks: FxHashMap::default(),
+            queries: names.zip(0..).collect(),
+            skipped_before: base.skipped.len(),
+            warnings: Vec::new(),
+            notes: Vec::new(),
+            buffer: Vec::new(),
+            problem: base,
+        })
+    }
+
+    /// What has been read so far.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// Whether there is something to ask even if nothing but tables is read.
+    pub fn has_a_question(&self) -> bool {
+        !self.problem.sources.is_empty()
+    }
+
+    /// Adds a closed formula. A function-free ground atom, or a conjunction of such, becomes facts.
+    pub fn statement(&mut self, statement: Statement) {
+        let parts = match &statement.formula {
+            Formula::And(parts) => parts,
+            other => std::slice::from_ref(other),
+        };
+        match parts.iter().map(as_fact).collect::<Option<Vec<_>>>() {
+            Some(facts) if !facts.is_empty() => {
+                for (predicate, row) in facts {
+                    self.fact(predicate, &row, statement.origin, &statement.label);
+                }
+            }
+            _ => self.problem.statements.push(statement),
+        }
+    }
+
+    /// Adds a fact. The row has the predicate's arity, and the label may be empty.
+    pub fn fact(&mut self, predicate: Pred, row: &[Const], origin: Origin, label: &str) {
+        let facts = self.block(predicate, origin.source);
+        if row.is_empty() && facts.rows.count > 0 {
+            return;
+        }
+        if !label.is_empty() {
+            facts.labels.push((facts.rows.count, label.to_owned()));
+        }
+        facts.rows.push(row);
+        facts.lines.push(origin.line);
+    }
+
+    /// Adds a whole table, with a line for each row.
+    pub fn table(&mut self, predicate: Pred, source: u32, rows: Rows, lines: Vec<u32>) {
+        let facts = self.block(predicate, source);
+        if facts.rows.count == 0 {
+            (facts.rows, facts.lines) = (rows, lines);
+        } else {
+            rows.iter().for_each(|row| facts.rows.push(row));
+            facts.lines.extend(lines);
+        }
+        facts.rows.cells.shrink_to_fit();
+        facts.lines.shrink_to_fit();
+    }
+
+    fn block(&mut self, predicate: Pred, source: u32) -> &mut Facts {
+        let Problem {
+            facts, signature, ..
+        } = &mut self.problem;
+        let position = self.blocks.entry((predicate, source)).or_insert_with(|| {
+            facts.push(Facts {
+                predicate,
+                source,
+                rows: Rows::new(signature.predicates[predicate.index()].arity as usize),
+                lines: Vec::new(),
+                labels: Vec::new(),
+            });
+            facts.len() - 1
+        });
+        &mut facts[*position]
+    }
+
+    /// Adds a case to the query of this name. With an empty name it is a query of its own.
+    pub fn query(&mut self, name: &str, columns: Vec<String>, case: Case) -> Result<(), Error> {
+        let Some(&position) = self.queries.get(name) else {
+            let (name, cases) = (name.to_owned(), vec![case]);
+            if !name.is_empty() {
+                self.queries
+                    .insert(name.clone(), self.problem.queries.len());
+            }
+            let query = Query {
+                name,
+                columns,
+                cases,
+            };
+            self.problem.queries.push(query);
+            return Ok(());
+        };
+        let query = &self.problem.queries[position];
+        if query.columns.len() != columns.len() {
+            let cause = format!(
+                "the query {} has {} here, but {} at {}",
+                quote(name),
+                count(columns.len(), "column"),
+                query.columns.len(),
+                self.place(query.cases[0].body.origin),
+            );
+            let error = self.error(ErrorKind::Usage, case.body.origin, cause);
+            return Err(error.with_hint("queries of one name form a union; rename one of them"));
+        }
+        self.problem.queries[position].cases.push(case);
+        Ok(())
+    }
+
+    /// Records a statement that the logic lacks; reading goes on, so that all can be listed.
+    /// Not for a query: leaving one out would change the question.
+    pub fn unsupported(&mut self, origin: Origin, reason: String) {
+        self.problem.skipped.push(Skipped { origin, reason });
+    }
+
+    /// Refuses the unsupported statements, or lists them if the user chose to leave them out.
+    pub fn refuse_unsupported(&mut self) -> Result<(), Error> {
+        let skipped = &self.problem.skipped[self.skipped_before..];
+        let listed = |what: &str, skipped: &Skipped| {
+            format!("{}: {what}{}", self.place(skipped.origin), skipped.reason)
+        };
+        let Some((first, others)) = skipped.split_first() else {
+            return Ok(());
+        };
+        if self.options.skip_unsupported {
+            let lines: Vec<_> = skipped.iter().map(|s| listed("left out: ", s)).collect();
+            lines.into_iter().for_each(|line| self.warn(line));
+            return Ok(());
+        }
+        let mut details: Vec<_> = others.iter().take(LISTED).map(|s| listed("", s)).collect();
+        if others.len() > LISTED {
+            details.push(format!("and {} more", others.len() - LISTED));
+        }
+        let hint = "--skip-unsupported leaves such statements out; a Yes then still holds, \
+                    but no answer is No or complete";
+        let error = self.error(ErrorKind::Unsupported, first.origin, &first.reason);
+        Err(error.with_details(details).with_hint(hint))
+    }
+
+    /// `file:line:column`.
+    pub fn place(&self, origin: Origin) -> String {
+        place(self.source_name(origin.source), origin.line, origin.column)
+    }
+
+    pub fn error(&self, kind: ErrorKind, origin: Origin, cause: impl Into<String>) -> Error {
+        let error = Error::new(kind, cause).in_file(self.source_name(origin.source));
+        error.at(origin.line, origin.column)
+    }
+
+    /// Tells the user of a likely mistake. The message starts with its place.
+    pub fn warn(&mut self, message: String) {
+        self.warnings.push(visible(&message).into_owned());
+    }
+
+    /// Tells the user of a choice made in reading. The message starts with its place.
+    pub fn note(&mut self, message: String) {
+        self.notes.push(visible(&message).into_owned());
+    }
+
+    pub fn finish(mut self) -> Reading {
+        let numbered = (1..).map(|number: u64| format!("q{number}"));
+        let free = numbered.filter(|name| !self.queries.contains_key(name));
+        let unnamed = self
+            .problem
+            .queries
+            .iter_mut()
+            .filter(|q| q.name.is_empty());
+        unnamed
+            .zip(free)
+            .for_each(|(query, name)| query.name = name);
+        self.problem.facts.retain(|facts| facts.rows.count > 0);
+        Reading {
+            problem: self.problem,
+            warnings: self.warnings,
+            notes: self.notes,
+            tptp: self.tptp,
+        }
+    }
+}
+
+fn as_fact(formula: &Formula) -> Option<(Pred, Vec<Const>)> {
+    let Formula::Atom(Atom {
+        predicate,
+        arguments,
+    }) = formula
+    else {
+        return None;
+    };
+    let constant = |term: &Term| match term {
+        Term::Const(constant) => Some(*constant),
+        _ => None,
+    };
+    let row: Option<_> = arguments.iter().map(constant).collect();
+    Some((*predicate, row?))
+}

@@ -1,0 +1,33 @@
+//! The options that say how input is read.
+//! Both commands take them, so that a checker reads the sources as the prover did.
+
+use crate::Format;
+
+/// How to read the input.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[group(id = "reading")]
+#[command(about = None, long_about = None)]
+#[non_exhaustive]
+pub struct Options {
+    /// A query in DLGP syntax, such as '?(X) :- breach(X).'; may be repeated
+    #[arg(short = 'q', long = "query", value_name = "TEXT")]
+    pub queries: Vec<String>,
+    /// The format of the files, where their endings and content do not tell
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    pub input_format: Option<Format>,
+    /// Read a table as the facts of this predicate; may be repeated
+    #[arg(long, value_name = "PREDICATE=FILE")]
+    pub data: Vec<String>,
+    /// Tables start with a row of column names
+    #[arg(long, conflicts_with = "no_header")]
+    pub header: bool,
+    /// Tables start with data
+    #[arg(long)]
+    pub no_header: bool,
+    /// The encoding of files that are not Unicode, such as windows-1250 or shift_jis
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    /// Leave out statements that the logic lacks, and list them; no answer is then No or complete
+    #[arg(long)]
+    pub skip_unsupported: bool,
+}

@@ -1,0 +1,27 @@
+//! TPTP text of terms, formulas and problems, and users' text made safe to show.
+
+use std::borrow::Cow;
+
+/// The text with its control characters written as escapes, so that it is safe on a terminal and
+/// stays on one line. Characters that reorder text or have no width count as controls.
+pub fn visible(text: &str) -> Cow<'_, str> {
+    let hidden = |c: char| {
+        c.is_control()
+            || matches!(
+                c,
+                '\u{61C}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{FEFF}'
+            )
+            || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2060}'..='\u{2069}')
+    };
+    if !text.contains(hidden) {
+        return Cow::Borrowed(text);
+    }
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        match hidden(c) {
+            true => shown.extend(c.escape_default()),
+            false => shown.push(c),
+        }
+    }
+    Cow::Owned(shown)
+}
