@@ -80,8 +80,9 @@ impl Error {
         Error::new(ErrorKind::Io, format!("cannot be read: {error}")).in_file(file)
     }
 
+    /// Names the file, unless the error already lies in one.
     pub(crate) fn in_file(mut self, file: &str) -> Self {
-        self.0.file = Some(file.to_owned());
+        self.0.file.get_or_insert_with(|| file.to_owned());
         self
     }
 

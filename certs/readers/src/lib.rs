@@ -13,17 +13,23 @@
 #![allow(dead_code)]
 
 mod builder;
+mod chasebench;
+mod dlgp;
 mod encoding;
 mod error;
 mod format;
 mod input;
+mod literals;
 mod options;
 #[cfg(feature = "owl")]
 mod owl;
+mod rules;
+mod scanner;
+mod tptp;
 
 use std::path::PathBuf;
 
-use gq_certs::Problem;
+use gq_certs::{Problem, Statement};
 
 use builder::Builder;
 pub use error::{Error, ErrorKind};
@@ -65,12 +71,35 @@ pub fn read_text(name: &str, format: Format, text: &str) -> Result<Reading, Erro
     read_inputs(builder, vec![Input::from_text(name, format, text)])
 }
 
+/// Each stage may use the names of those before it, so the order of the files does not matter.
 fn read_inputs(mut builder: Builder, inputs: Vec<Input>) -> Result<Reading, Error> {
-    let (ontologies, _): (Vec<_>, Vec<_>) = inputs.into_iter().partition(|i| i.format.is_owl());
+    let (ontologies, rest): (Vec<_>, Vec<_>) = inputs.into_iter().partition(|i| i.format.is_owl());
+    let (tables, rules): (Vec<_>, Vec<_>) = rest.into_iter().partition(|i| i.format.is_table());
+    let translates_owl = |statement: &Statement| !statement.axiom.is_empty();
+    let has_owl = !ontologies.is_empty() || builder.problem().statements.iter().any(translates_owl);
     if !ontologies.is_empty() {
         owl::read(&mut builder, ontologies)?;
     }
+    if has_owl && !rules.is_empty() {
+        builder.allow_short_names();
+    }
+    for input in rules {
+        match input.format {
+            Format::Tptp => tptp::read(&mut builder, &input)?,
+            Format::ChaseBench => chasebench::read(&mut builder, &input)?,
+            _ => dlgp::read(&mut builder, &input)?,
+        }
+    }
     builder.refuse_unsupported()?;
+    for (text, number) in builder.options.queries.iter().zip(1..) {
+        builder.allow_short_names();
+        dlgp::read_query(&mut builder, number, text)?;
+    }
+    if let Some(table) = tables.first() {
+        return Err(
+            Error::new(ErrorKind::Unsupported, "tables cannot be read").in_file(&table.name)
+        );
+    }
     Ok(builder.finish())
 }
 

@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+/// What parts the text from the tag in a name that TPTP cannot spell as it is.
+pub const TAG: &str = "^^gq:";
+
 /// The text with its control characters written as escapes, so that it is safe on a terminal and
 /// stays on one line. Characters that reorder text or have no width count as controls.
 pub fn visible(text: &str) -> Cow<'_, str> {

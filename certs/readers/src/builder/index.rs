@@ -38,6 +38,10 @@ impl Index {
             .map(|entry| entry.1)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     #[inline]
     pub fn insert(&mut self, key: Key, number: u32) {
         let rehash = |entry: &(Key, u32)| entry.0.spread();

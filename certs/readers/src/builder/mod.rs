@@ -15,9 +15,12 @@ use rustc_hash::FxHashMap;
 
 use crate::error::{count, place, quote};
 use crate::{Error, ErrorKind, Options, Reading};
+pub(crate) use names::has_scheme;
 
 /// How deeply a formula may nest. The other half is room for what the prover builds around it.
 pub(crate) const MAX_DEPTH: usize = gq_certs::MAX_NESTING / 2;
+/// How many arguments a predicate may have.
+pub(crate) const MAX_ARITY: usize = 10_000;
 /// How many unsupported statements a refusal lists.
 const LISTED: usize = 50;
 

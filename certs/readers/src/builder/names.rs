@@ -1,17 +1,275 @@
-//! Short names for IRIs.
+//! Short names for IRIs, and the constants that the cells of tables stand for.
+//! A short name that fits two symbols is an error, never a choice.
 
-use super::Builder;
+use std::collections::BTreeSet;
+
+use gq_certs::{Const, Kind, Pred};
+use rustc_hash::FxHashMap;
+
+use super::index::{Index, Key};
+use super::{Builder, MAX_ARITY};
+use crate::error::quote;
+use crate::literals::{OWL, XSD, spell};
+use crate::{Error, ErrorKind};
+
+/// The prefixes that DLGP may use without declaring them.
+const STANDARD: [(&str, &str); 4] = [
+    ("xsd", XSD),
+    ("owl", OWL),
+    ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
+    ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
+];
 
 #[derive(Default)]
 pub(super) struct Names {
-    prefixes: Vec<(String, String)>,
+    /// The namespaces that the files gave each prefix.
+    prefixes: FxHashMap<String, BTreeSet<String>>,
+    /// The IRIs by their short names.
+    predicates: Shorts,
+    constants: Shorts,
+    /// The `@base` IRIs that end within a local name, such as `http://example.org/x_`.
+    bases: BTreeSet<String>,
+    /// How many constants rules, queries and RDF data spell; those of cells come after them.
+    spelled: usize,
+}
+
+#[derive(Default)]
+struct Shorts {
+    index: Index,
+    /// How many symbols have been looked at.
+    seen: usize,
+}
+
+/// Whether a name starts as an absolute IRI does.
+pub(crate) fn has_scheme(name: &str) -> bool {
+    let in_scheme = |byte: &u8| byte.is_ascii_alphanumeric() || b"+-.".contains(byte);
+    let after = name.bytes().find(|byte| !in_scheme(byte));
+    after == Some(b':') && name.starts_with(|c: char| c.is_ascii_alphabetic())
+}
+
+/// What follows the last `#`, `/` or `:` of an IRI.
+pub(crate) fn local_name(name: &str) -> Option<&str> {
+    let start = memchr::memrchr3(b'#', b'/', b':', name.as_bytes())? + 1;
+    (start < name.len() && has_scheme(name)).then(|| &name[start..])
+}
+
+fn short_names<'n>(bases: &BTreeSet<String>, name: &'n str) -> impl Iterator<Item = &'n str> {
+    let relative = bases
+        .iter()
+        .filter_map(|base| name.strip_prefix(base.as_str()));
+    local_name(name).into_iter().chain(relative)
+}
+
+fn ambiguous(name: &str, meanings: impl Iterator<Item = String>) -> Error {
+    let meanings: Vec<_> = meanings.take(4).map(|meaning| quote(&meaning)).collect();
+    let cause = format!("{} could be {}", quote(name), meanings.join(" or "));
+    Error::new(ErrorKind::Usage, cause).with_hint("write the full IRI, or a prefixed name")
 }
 
 impl Builder<'_> {
-    /// Makes a file's prefix, given without its colon, known to `-q` and to tables.
+    /// Makes a file's prefix, given without its colon, known to later files, `-q` and tables.
     pub fn prefix(&mut self, prefix: &str, iri: &str) {
-        self.names
+        let namespaces = self.names.prefixes.entry(prefix.to_owned()).or_default();
+        namespaces.insert(iri.to_owned());
+    }
+
+    /// Makes the names under a file's base known to `-q` and tables.
+    pub fn base(&mut self, iri: &str) {
+        if !iri.is_empty() && !iri.ends_with(['#', '/', ':']) {
+            self.names.bases.insert(iri.to_owned());
+        }
+    }
+
+    /// From now on, the IRIs read so far answer to their short names.
+    pub fn allow_short_names(&mut self) {
+        let (names, signature) = (&mut self.names, &self.problem.signature);
+        for number in names.predicates.seen..signature.predicates.len() {
+            for short in short_names(&names.bases, &signature.predicates[number].name) {
+                names.predicates.index.insert(Key::of(short), number as u32);
+            }
+        }
+        for number in names.constants.seen..signature.constants.len() {
+            if let Some((Kind::Name, name)) = signature.constants.get(Const(number as u32)) {
+                for short in short_names(&names.bases, name) {
+                    names.constants.index.insert(Key::of(short), number as u32);
+                }
+            }
+        }
+        names.predicates.seen = signature.predicates.len();
+        names.constants.seen = signature.constants.len();
+        names.spelled = signature.constants.len();
+    }
+
+    pub fn predicate_name(&self, predicate: Pred) -> &str {
+        &self.problem.signature.predicates[predicate.index()].name
+    }
+
+    pub fn arity(&self, predicate: Pred) -> usize {
+        self.problem.signature.predicates[predicate.index()].arity as usize
+    }
+
+    /// The predicates of any arity that have exactly this name.
+    pub fn predicates_named(&self, name: &str) -> impl Iterator<Item = Pred> {
+        let candidates = self.symbols.predicates.candidates(Key::of(name)).map(Pred);
+        candidates.filter(move |&predicate| self.predicate_name(predicate) == name)
+    }
+
+    /// The predicates of any arity whose IRIs have this short name.
+    pub fn predicates_shortened(&self, short: &str) -> impl Iterator<Item = Pred> {
+        let candidates = self
+            .names
+            .predicates
+            .index
+            .candidates(Key::of(short))
+            .map(Pred);
+        candidates.filter(move |&predicate| self.shortens(self.predicate_name(predicate), short))
+    }
+
+    fn constants_shortened(&self, key: Key, short: &str) -> impl Iterator<Item = Const> {
+        let candidates = self.names.constants.index.candidates(key).map(Const);
+        candidates.filter(move |&constant| self.shortens(self.spelling(constant).1, short))
+    }
+
+    fn shortens(&self, name: &str, short: &str) -> bool {
+        short_names(&self.names.bases, name).any(|known| known == short)
+    }
+
+    /// [`Builder::predicate`], within the limit on arguments.
+    pub fn checked_predicate(&mut self, name: &str, arity: usize) -> Result<Pred, Error> {
+        if arity > MAX_ARITY {
+            let cause = format!("{} has more than {MAX_ARITY} arguments", quote(name));
+            return Err(Error::new(ErrorKind::Limit, cause));
+        }
+        Ok(self.predicate(name, arity))
+    }
+
+    /// The predicate with this name; failing that, with this short name; failing that, a new one.
+    pub fn short_predicate(&mut self, name: &str, arity: usize) -> Result<Pred, Error> {
+        let fits = |predicate: &Pred| self.arity(*predicate) == arity;
+        if let Some(predicate) = self.predicates_named(name).find(fits) {
+            return Ok(predicate);
+        }
+        let found = self.predicates_shortened(name).filter(fits).collect();
+        let found = self.one_predicate(name, found)?;
+        found.map_or_else(|| self.checked_predicate(name, arity), Ok)
+    }
+
+    /// The only predicate among those that a name could mean, if there is any.
+    pub fn one_predicate(&self, name: &str, found: BTreeSet<Pred>) -> Result<Option<Pred>, Error> {
+        let spelled = |&predicate: &Pred| spell(&Kind::Name, self.predicate_name(predicate));
+        match found.len() {
+            0 | 1 => Ok(found.first().copied()),
+            _ => Err(ambiguous(name, found.iter().map(spelled))),
+        }
+    }
+
+    /// The constant with this name; failing that, with this short name; failing that, a new one.
+    pub fn short_constant(&mut self, name: &str) -> Result<Const, Error> {
+        let key = Key::of(name);
+        let is_name = |constant: &Const| *self.spelling(*constant).0 == Kind::Name;
+        if let Some(constant) = self.spelled(key, name).find(is_name) {
+            return Ok(constant);
+        }
+        let found = self.one_constant(name, self.constants_shortened(key, name))?;
+        found.map_or_else(|| self.new_constant(key, &Kind::Name, name), Ok)
+    }
+
+    fn one_constant(
+        &self,
+        text: &str,
+        mut found: impl Iterator<Item = Const>,
+    ) -> Result<Option<Const>, Error> {
+        let first = found.next();
+        let Some(second) = found.find(|&other| Some(other) != first) else {
+            return Ok(first);
+        };
+        let all: BTreeSet<_> = found.chain(first).chain([second]).collect();
+        let spellings = all.into_iter().map(|constant| self.spelling(constant));
+        Err(ambiguous(
+            text,
+            spellings.map(|(kind, text)| spell(kind, text)),
+        ))
+    }
+
+    /// The constant for a literal in a rule or query.
+    pub fn literal(&mut self, kind: &Kind, text: &str) -> Result<Const, Error> {
+        self.constant(kind, text)
+    }
+
+    /// The constant that rules and queries spell with a cell's text, or else a name with that text.
+    #[inline]
+    pub fn cell(&mut self, text: &str) -> Result<Const, Error> {
+        let key = Key::of(text);
+        let first = self.spelled(key, text).next();
+        match first {
+            Some(constant) if constant.index() >= self.names.spelled => Ok(constant),
+            None if self.names.prefixes.is_empty() && self.names.constants.index.is_empty() => {
+                self.new_constant(key, &Kind::Name, text)
+            }
+            _ => self.spelled_cell(key, text),
+        }
+    }
+
+    fn spelled_cell(&mut self, key: Key, text: &str) -> Result<Const, Error> {
+        let prefixed = text
+            .split_once(':')
+            .map(|(prefix, local)| self.expand(prefix, local));
+        let iri = prefixed.transpose()?.flatten();
+        let expanded = iri
+            .map(|iri| self.constant(&Kind::Name, &iri))
+            .transpose()?;
+        let found = self
+            .spelled(key, text)
+            .chain(self.constants_shortened(key, text));
+        let found = self.one_constant(text, found.chain(expanded)).map_err(|error| {
+            error.with_hint("a cell is the constant spelled with its text, so spell it in one way only; an IRI can be written in full")
+        })?;
+        found.map_or_else(|| self.new_constant(key, &Kind::Name, text), Ok)
+    }
+
+    /// The IRI of a prefixed name, if some file declared the prefix. Where files gave the prefix
+    /// several meanings, it is the one IRI that is in use.
+    pub fn expand(&self, prefix: &str, local: &str) -> Result<Option<String>, Error> {
+        let namespaces = self
+            .names
             .prefixes
-            .push((prefix.to_owned(), iri.to_owned()));
+            .get(prefix)
+            .filter(|_| !local.starts_with("//"));
+        let iris = namespaces
+            .into_iter()
+            .flatten()
+            .map(|space| [space, local].concat());
+        let mut iris: Vec<String> = iris.collect();
+        let in_use = |iri: &String| {
+            self.predicates_named(iri).next().is_some()
+                || self.spelled(Key::of(iri), iri).next().is_some()
+        };
+        if iris.len() > 1 && iris.iter().any(in_use) {
+            iris.retain(in_use);
+        }
+        if iris.len() > 1 {
+            let meanings = iris.iter().map(|iri| format!("<{iri}>"));
+            let error = ambiguous(&format!("{prefix}:{local}"), meanings);
+            return Err(
+                error.with_hint("the files give this prefix several meanings; write the full IRI")
+            );
+        }
+        Ok(iris.pop())
+    }
+
+    /// The IRI of a name whose prefix the DLGP text at hand does not declare.
+    pub fn borrowed_prefix(&self, prefix: &str, local: &str) -> Result<String, Error> {
+        let standard = STANDARD.iter().find(|(known, _)| *known == prefix);
+        let standard = || standard.map(|(_, namespace)| [namespace, local].concat());
+        self.expand(prefix, local)?
+            .or_else(standard)
+            .ok_or_else(|| {
+                let cause = format!(
+                    "the prefix {} is not declared",
+                    quote(&format!("{prefix}:"))
+                );
+                Error::new(ErrorKind::Syntax, cause)
+                    .with_hint("declare it as in `@prefix ex: <http://example.org/>`")
+            })
     }
 }

@@ -55,7 +55,7 @@ impl Builder<'_> {
                 let _ = thread::Builder::new().spawn_scoped(scope, aside);
             }
             let text = self.decode(&input.name, bytes)?;
-            parse(self, source, &text)
+            parse(self, source, &text).map_err(|error| error.in_file(&input.name))
         })?;
         let digest = digest.unwrap_or_else(|| blake3::hash(bytes));
         self.problem.sources[source as usize].digest = *digest.as_bytes();

@@ -1,0 +1,231 @@
+//! DLGP 2.1, with `|` between alternative heads: directives and statements.
+//! The same reader takes the queries given on the command line.
+
+mod atoms;
+mod tokens;
+
+use gq_certs::{Atom, Formula, Statement, Term, Var};
+use rustc_hash::FxHashMap;
+
+use crate::error::quote;
+use crate::rules::{Alternatives, Draft};
+use crate::scanner::Scanner;
+use crate::{Builder, Error, Format, Input};
+
+const QUERY_HINT: &str =
+    "a query looks like `?(X) :- breach(X).`, or `? :- breach(r17).` for yes or no";
+
+pub(crate) fn read(builder: &mut Builder, input: &Input) -> Result<(), Error> {
+    builder.with_text(input, |builder, source, text| {
+        Parser::new(builder, source, text, false).document()
+    })
+}
+
+/// Reads the query with this number, from 1, among those on the command line.
+pub(crate) fn read_query(builder: &mut Builder, number: usize, text: &str) -> Result<(), Error> {
+    let input = Input::from_text(&format!("<query {number}>"), Format::Dlgp, text);
+    builder.with_text(&input, |builder, source, text| {
+        let mut parser = Parser::new(builder, source, text, true);
+        parser.document()?;
+        match parser.asked {
+            true => Ok(()),
+            false => Err(parser.scanner.expected("a query").with_hint(QUERY_HINT)),
+        }
+    })
+}
+
+struct Parser<'t, 'b, 'o> {
+    builder: &'b mut Builder<'o>,
+    scanner: Scanner<'t>,
+    draft: Draft<'t>,
+    base: Option<String>,
+    prefixes: FxHashMap<&'t str, String>,
+    /// Whether the text comes from `-q`: it then holds only queries, and its last dot may be missing.
+    only_queries: bool,
+    asked: bool,
+}
+
+impl<'t, 'b, 'o> Parser<'t, 'b, 'o> {
+    fn new(builder: &'b mut Builder<'o>, source: u32, text: &'t str, only_queries: bool) -> Self {
+        Parser {
+            builder,
+            scanner: Scanner::new(source, text, &[]),
+            draft: Draft::default(),
+            base: None,
+            prefixes: FxHashMap::default(),
+            only_queries,
+            asked: false,
+        }
+    }
+
+    fn document(&mut self) -> Result<(), Error> {
+        while !self.scanner.is_done() {
+            let start = self.scanner.at;
+            self.draft = Draft::new(self.scanner.origin(start));
+            if self.scanner.eat("@") {
+                self.directive(start)?;
+            } else {
+                self.draft.label = self.label()?;
+                self.statement()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn directive(&mut self, start: usize) -> Result<(), Error> {
+        match self.scanner.word() {
+            // Without equality, unique names change no answer.
+            "facts" | "rules" | "constraints" | "queries" | "una" => {}
+            "base" => {
+                let base = self.absolute_iri()?;
+                self.builder.base(&base);
+                self.base = Some(base);
+            }
+            "prefix" => {
+                self.scanner.start();
+                let prefix = self.scanner.take_while(tokens::is_prefix);
+                self.scanner.expect(":")?;
+                let iri = self.absolute_iri()?;
+                self.builder.prefix(prefix, &iri);
+                self.prefixes.insert(prefix, iri);
+            }
+            "top" if !self.only_queries => self.top()?,
+            other => {
+                let cause = format!("{} is no directive here", quote(&format!("@{other}")));
+                return Err(self.scanner.error(start, cause).with_hint(
+                    "DLGP has @base, @prefix, @top, @una, @facts, @rules, @constraints and @queries",
+                ));
+            }
+        }
+        // Turtle's habit does no harm.
+        self.scanner.eat(".");
+        Ok(())
+    }
+
+    /// `@top p` says that `p` holds of everything.
+    fn top(&mut self) -> Result<(), Error> {
+        let start = self.scanner.start();
+        let token = self.token("a predicate")?;
+        let atom = self.atom_of(start, token, vec![Term::Var(Var(0))])?;
+        self.builder.statement(Statement {
+            label: "top".to_owned(),
+            origin: self.draft.origin,
+            axiom: String::new(),
+            variables: vec!["X".to_owned()],
+            formula: Formula::Forall(vec![Var(0)], Box::new(Formula::Atom(atom))),
+        });
+        Ok(())
+    }
+
+    fn label(&mut self) -> Result<&'t str, Error> {
+        let start = self.scanner.at;
+        if !self.scanner.eat("[") {
+            return Ok("");
+        }
+        let label = self.scanner.take_while(|c| c != ']' && c != '\n');
+        if self.scanner.byte(0) != b']' {
+            return Err(self
+                .scanner
+                .error(start, "this label is not closed by `]` on its line"));
+        }
+        self.scanner.at += 1;
+        Ok(label.trim())
+    }
+
+    fn statement(&mut self) -> Result<(), Error> {
+        if self.scanner.eat("?") {
+            return self.query();
+        }
+        if self.only_queries {
+            return Err(self.scanner.expected("a query").with_hint(QUERY_HINT));
+        }
+        let constraint = self.scanner.eat("!");
+        let heads = if constraint {
+            Vec::new()
+        } else {
+            self.alternatives()?
+        };
+        let body = if self.scanner.eat(":-") {
+            self.body()?
+        } else if constraint {
+            return Err(self.scanner.expected("`:-`"));
+        } else {
+            self.end("`,`, `:-` or `.`")?;
+            Vec::new()
+        };
+        std::mem::take(&mut self.draft).rule(body, heads, &mut self.scanner, self.builder);
+        Ok(())
+    }
+
+    fn body(&mut self) -> Result<Vec<Atom>, Error> {
+        let atoms = if self.scanner.sees(".") {
+            Vec::new()
+        } else {
+            self.conjunction()?
+        };
+        self.end("`,` or `.`")?;
+        Ok(atoms)
+    }
+
+    fn query(&mut self) -> Result<(), Error> {
+        let mut answer = Vec::new();
+        self.arguments(|offset, term| answer.push((offset, term)))?;
+        if !self.scanner.eat(":-") {
+            return Err(self.scanner.expected("`:-`").with_hint(QUERY_HINT));
+        }
+        let bodies = if self.scanner.sees(".") {
+            vec![Vec::new()]
+        } else {
+            self.alternatives()?
+        };
+        if !(self.only_queries && self.scanner.is_done()) {
+            self.end("`,` or `.`")?;
+        }
+        self.asked = true;
+        std::mem::take(&mut self.draft).query(answer, bodies, &self.scanner, self.builder)
+    }
+
+    fn end(&mut self, expected: &str) -> Result<(), Error> {
+        if self.scanner.eat(".") {
+            return Ok(());
+        }
+        let error = self.scanner.expected(expected);
+        let before = self.scanner.since(0).trim_end();
+        Err(match self.scanner.rest().as_bytes() {
+            [b'-', b'>', ..] | [b'<', b'-', ..] | [b'=', b'>', ..] => {
+                error.with_hint("a rule in DLGP is `head :- body.`")
+            }
+            [b'|' | b';', ..] => error
+                .with_hint("`|` parts alternative heads; for alternative bodies write two rules"),
+            _ if before.ends_with(" not") => error.with_hint(
+                "there is no negation as failure; to forbid something, write `! :- body.`",
+            ),
+            _ if before.ends_with(')') => error.with_hint("every statement ends with a dot"),
+            _ => error,
+        })
+    }
+
+    fn alternatives(&mut self) -> Result<Alternatives, Error> {
+        let mut alternatives = Vec::with_capacity(1);
+        loop {
+            let bracketed = self.scanner.eat("(");
+            alternatives.push(self.conjunction()?);
+            if bracketed {
+                self.scanner.expect(")")?;
+            }
+            if !self.scanner.eat("|") {
+                return Ok(alternatives);
+            }
+        }
+    }
+
+    fn conjunction(&mut self) -> Result<Vec<Atom>, Error> {
+        let mut atoms = Vec::with_capacity(1);
+        loop {
+            atoms.extend(self.atom()?);
+            if !self.scanner.eat(",") {
+                return Ok(atoms);
+            }
+        }
+    }
+}
