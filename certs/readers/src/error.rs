@@ -37,6 +37,7 @@ struct Parts {
     excerpt: Option<(String, String)>,
     details: Vec<String>,
     hint: Option<String>,
+    tptp: bool,
 }
 
 /// How many characters of a line are shown on each side of an error.
@@ -63,6 +64,16 @@ impl Error {
         Some(self.0.column).filter(|&column| column > 0)
     }
 
+    /// Whether some input was TPTP, so that the user expects an SZS status.
+    pub fn in_tptp(&self) -> bool {
+        self.0.tptp
+    }
+
+    pub(crate) fn with_tptp(mut self, tptp: bool) -> Self {
+        self.0.tptp = tptp;
+        self
+    }
+
     pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
         Error(Box::new(Parts {
             kind,
@@ -73,6 +84,7 @@ impl Error {
             excerpt: None,
             details: Vec::new(),
             hint: None,
+            tptp: false,
         }))
     }
 

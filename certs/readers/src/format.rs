@@ -49,7 +49,7 @@ impl Format {
     }
 
     /// The format that a file's ending stands for.
-    pub(crate) fn of_ending(path: &Path) -> Option<Format> {
+    pub fn of_ending(path: &Path) -> Option<Format> {
         Some(match ending(path).as_str() {
             "p" | "ax" | "tptp" => Format::Tptp,
             "dlgp" | "dlp" => Format::Dlgp,

@@ -71,36 +71,44 @@ pub fn read_text(name: &str, format: Format, text: &str) -> Result<Reading, Erro
     read_inputs(builder, vec![Input::from_text(name, format, text)])
 }
 
-/// Each stage may use the names of those before it, so the order of the files does not matter.
 fn read_inputs(mut builder: Builder, inputs: Vec<Input>) -> Result<Reading, Error> {
+    let tptp = inputs.iter().any(|input| input.format == Format::Tptp);
+    match read_stages(&mut builder, inputs) {
+        Ok(()) => Ok(builder.finish(tptp)),
+        Err(error) => Err(error.with_tptp(tptp)),
+    }
+}
+
+/// Each stage may use the names of those before it, so the order of the files does not matter.
+fn read_stages(builder: &mut Builder, inputs: Vec<Input>) -> Result<(), Error> {
     let (ontologies, rest): (Vec<_>, Vec<_>) = inputs.into_iter().partition(|i| i.format.is_owl());
     let (tables, rules): (Vec<_>, Vec<_>) = rest.into_iter().partition(|i| i.format.is_table());
     let translates_owl = |statement: &Statement| !statement.axiom.is_empty();
     let has_owl = !ontologies.is_empty() || builder.problem().statements.iter().any(translates_owl);
     if !ontologies.is_empty() {
-        owl::read(&mut builder, ontologies)?;
+        owl::read(builder, ontologies)?;
     }
     if has_owl && !rules.is_empty() {
         builder.allow_short_names();
     }
     for input in rules {
         match input.format {
-            Format::Tptp => tptp::read(&mut builder, &input)?,
-            Format::ChaseBench => chasebench::read(&mut builder, &input)?,
-            _ => dlgp::read(&mut builder, &input)?,
+            Format::Tptp => tptp::read(builder, &input)?,
+            Format::ChaseBench => chasebench::read(builder, &input)?,
+            _ => dlgp::read(builder, &input)?,
         }
     }
     builder.refuse_unsupported()?;
     for (text, number) in builder.options.queries.iter().zip(1..) {
         builder.allow_short_names();
-        dlgp::read_query(&mut builder, number, text)?;
+        dlgp::read_query(builder, number, text)?;
     }
     if let Some(table) = tables.first() {
         return Err(
             Error::new(ErrorKind::Unsupported, "tables cannot be read").in_file(&table.name)
         );
     }
-    Ok(builder.finish())
+    Ok(())
 }
 
 #[cfg(not(feature = "owl"))]

@@ -1,9 +1,15 @@
-//! TPTP text of terms, formulas and problems, and users' text made safe to show.
+//! TPTP text of symbols, clauses, formulas and whole problems, and users' text made safe to show.
+//! The text is ASCII, and keeps to the part of TPTP that E, SPASS and cvc5 all read.
+
+mod formulas;
+mod names;
+mod problems;
+mod unknowns;
 
 use std::borrow::Cow;
 
-/// What parts the text from the tag in a name that TPTP cannot spell as it is.
-pub const TAG: &str = "^^gq:";
+pub use names::{Names, TAG, name};
+pub use problems::{caveats, problem};
 
 /// The text with its control characters written as escapes, so that it is safe on a terminal and
 /// stays on one line. Characters that reorder text or have no width count as controls.

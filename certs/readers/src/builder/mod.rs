@@ -27,8 +27,6 @@ const LISTED: usize = 50;
 /// A problem in the making.
 pub(crate) struct Builder<'a> {
     pub options: &'a Options,
-    /// Whether some input was TPTP.
-    pub tptp: bool,
     problem: Problem,
     encoding: Option<&'static Encoding>,
     symbols: symbols::Symbols,
@@ -37,7 +35,7 @@ pub(crate) struct Builder<'a> {
     blocks: FxHashMap<(Pred, u32), usize>,
     /// The position of each query that has a name.
     queries: FxHashMap<String, usize>,
-    /// How many of the skipped statements came with the base problem.
+    /// How many of the skipped statements were left out before this reading.
     skipped_before: usize,
     warnings: Vec<String>,
     notes: Vec<String>,
@@ -50,7 +48,6 @@ impl<'a> Builder<'a> {
         let names = base.queries.iter().map(|query| query.name.clone());
         Ok(Builder {
             options,
-            tptp: false,
             encoding: sources::chosen_encoding(options)?,
             symbols: symbols::Symbols::of(&base.signature),
             names: names::Names::default(),
@@ -171,6 +168,15 @@ impl<'a> Builder<'a> {
         self.problem.skipped.push(Skipped { origin, reason });
     }
 
+    /// Records a statement that had been left out of a problem before it was printed.
+    pub fn skipped_earlier(&mut self, origin: Origin, reason: String) {
+        self.warn(format!("{}: left out: {reason}", self.place(origin)));
+        self.problem
+            .skipped
+            .insert(self.skipped_before, Skipped { origin, reason });
+        self.skipped_before += 1;
+    }
+
     /// Refuses the unsupported statements, or lists them if the user chose to leave them out.
     pub fn refuse_unsupported(&mut self) -> Result<(), Error> {
         let skipped = &self.problem.skipped[self.skipped_before..];
@@ -215,7 +221,7 @@ impl<'a> Builder<'a> {
         self.notes.push(visible(&message).into_owned());
     }
 
-    pub fn finish(mut self) -> Reading {
+    pub fn finish(mut self, tptp: bool) -> Reading {
         let numbered = (1..).map(|number: u64| format!("q{number}"));
         let free = numbered.filter(|name| !self.queries.contains_key(name));
         let unnamed = self
@@ -231,7 +237,7 @@ impl<'a> Builder<'a> {
             problem: self.problem,
             warnings: self.warnings,
             notes: self.notes,
-            tptp: self.tptp,
+            tptp,
         }
     }
 }

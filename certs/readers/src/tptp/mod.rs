@@ -30,7 +30,6 @@ const TAKEN_AS_TRUE: [&str; 9] = [
 ];
 
 pub(crate) fn read(builder: &mut Builder, input: &Input) -> Result<(), Error> {
-    builder.tptp = true;
     let mut shared = Shared::default();
     read_file(builder, &mut shared, input)?;
     queries::add_conjectures(builder, shared.conjectures)
@@ -124,6 +123,10 @@ impl Parser<'_, '_, '_> {
         self.annotations()?;
         if let Some(lack) = self.scope.lack.take() {
             return self.lacks(lack, &label, is_query);
+        }
+        if tag == "skipped" && formula == Formula::And(Vec::new()) && !is_query {
+            self.builder.skipped_earlier(origin, label.into_owned());
+            return Ok(());
         }
         let statement = self.statement(&label, origin, formula);
         match role {
