@@ -1,1 +1,8 @@
-//! Tests across the crates.
+//! What the tests in `suite/` share: the two commands, and folders to run them in.
+//! `tests/README.md` says how to run the tests and how to add one.
+
+mod binaries;
+mod sandbox;
+
+pub use binaries::{binary, repository};
+pub use sandbox::{Output, Sandbox};

@@ -1,0 +1,2 @@
+//! The tests that cross crates, in one binary so that they link once.
+//! `tests/README.md` says what each module holds.
