@@ -10,7 +10,6 @@
 //! ```
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-#![allow(dead_code)]
 
 mod builder;
 mod chasebench;
@@ -25,7 +24,9 @@ mod options;
 mod owl;
 mod rules;
 mod scanner;
+mod tables;
 mod tptp;
+mod typos;
 
 use std::path::PathBuf;
 
@@ -103,11 +104,10 @@ fn read_stages(builder: &mut Builder, inputs: Vec<Input>) -> Result<(), Error> {
         builder.allow_short_names();
         dlgp::read_query(builder, number, text)?;
     }
-    if let Some(table) = tables.first() {
-        return Err(
-            Error::new(ErrorKind::Unsupported, "tables cannot be read").in_file(&table.name)
-        );
+    if !tables.is_empty() {
+        tables::read(builder, tables)?;
     }
+    typos::check(builder);
     Ok(())
 }
 

@@ -45,12 +45,6 @@ pub(crate) fn number(text: &str) -> Option<&'static Kind> {
     (length == text.len()).then_some(kind)
 }
 
-pub(crate) fn is_numeric(kind: &Kind) -> bool {
-    [&INTEGER, &DECIMAL, &DOUBLE]
-        .iter()
-        .any(|numeric| ***numeric == *kind)
-}
-
 /// The kind of a literal with this datatype.
 pub(crate) fn typed(datatype: &str) -> Kind {
     match datatype.strip_prefix(XSD) {

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::{count, place, quote};
 use crate::{Error, ErrorKind, Options, Reading};
-pub(crate) use names::has_scheme;
+pub(crate) use names::{has_scheme, local_name};
 
 /// How deeply a formula may nest. The other half is room for what the prover builds around it.
 pub(crate) const MAX_DEPTH: usize = gq_certs::MAX_NESTING / 2;

@@ -196,6 +196,21 @@ impl Builder<'_> {
         self.constant(kind, text)
     }
 
+    /// Whether some constant has this text or short name.
+    pub fn is_constant(&self, text: &str) -> bool {
+        let key = Key::of(text);
+        self.spelled(key, text)
+            .chain(self.constants_shortened(key, text))
+            .next()
+            .is_some()
+    }
+
+    /// Whether something other than a table spells a constant with this text.
+    pub fn is_spelled(&self, text: &str) -> bool {
+        self.spelled(Key::of(text), text)
+            .any(|constant| constant.index() < self.names.spelled)
+    }
+
     /// The constant that rules and queries spell with a cell's text, or else a name with that text.
     #[inline]
     pub fn cell(&mut self, text: &str) -> Result<Const, Error> {

@@ -1,0 +1,288 @@
+//! A CSV or TSV file as the facts of one predicate.
+//! Every row becomes a fact, is mentioned in a note, or is an error; only blank lines pass unsaid.
+
+use gq_certs::{Const, Kind, Origin, Rows};
+
+use super::records::{Cell, Records, Row, is_padded};
+use super::{Tables, Target, dialect, header, padding_warning};
+use crate::error::{count, place, quote};
+use crate::{Builder, Error, ErrorKind, Input};
+
+pub(super) fn read(builder: &mut Builder, tables: &mut Tables, input: &Input) -> Result<(), Error> {
+    let stem = input.path.as_deref().and_then(|path| path.file_stem());
+    let stem = stem.map(|stem| stem.to_string_lossy());
+    let Some(name) = input.predicate.as_deref().or(stem.as_deref()) else {
+        return Err(Error::new(
+            ErrorKind::Usage,
+            "this table has no name to tell its predicate",
+        )
+        .with_hint("give it one with --data PREDICATE=-; if it is no table, give --input-format"));
+    };
+    let target = tables.target(builder, name.trim())?;
+    builder.with_text(input, |builder, source, text| {
+        let records =
+            dialect::records(text, input.format, |width| target.has_arity(builder, width))?;
+        let table = Table {
+            builder,
+            file: &input.name,
+            source,
+            header: Vec::new(),
+            remarks: Remarks::default(),
+        };
+        table.read(records, tables, &target)
+    })
+}
+
+struct Table<'t, 'b, 'o> {
+    builder: &'b mut Builder<'o>,
+    file: &'t str,
+    source: u32,
+    header: Vec<String>,
+    remarks: Remarks,
+}
+
+/// What is said once for a file: how often each was seen, and on which line first.
+#[derive(Default)]
+struct Remarks {
+    empty_rows: Tally,
+    unknowns: Tally,
+    headers: Tally,
+    padded: bool,
+}
+
+#[derive(Default)]
+struct Tally {
+    count: usize,
+    first: u32,
+}
+
+impl Tally {
+    fn add(&mut self, line: u32) {
+        self.first = if self.count == 0 { line } else { self.first };
+        self.count += 1;
+    }
+}
+
+/// The columns of a table, as its first row sets them.
+struct Columns {
+    /// The number of arguments.
+    used: usize,
+    /// The number of cells in the first row; a spreadsheet may have saved empty columns too.
+    saved: usize,
+    line: u32,
+}
+
+impl Table<'_, '_, '_> {
+    fn read(
+        mut self,
+        mut records: Records,
+        tables: &mut Tables,
+        target: &Target,
+    ) -> Result<(), Error> {
+        let sample = records.clone().sample(dialect::SAMPLE);
+        let has_header = !self.builder.options.no_header;
+        let (titles, sample) = sample.split_at(if has_header {
+            header::title_rows(&sample)?
+        } else {
+            0
+        });
+        let mut row = Row::default();
+        let Some(first) = sample.first() else {
+            // The sample also ends at an error.
+            while records.next(&mut row)? {}
+            self.builder
+                .warn(format!("{}: this table is empty", self.file));
+            return Ok(());
+        };
+        for title in titles {
+            let text = quote(title.texts().next().unwrap_or_default());
+            self.note(
+                title.line,
+                format!("{text} is taken as a title, not as data"),
+            );
+        }
+        let columns = self.columns(first, target);
+        if has_header {
+            self.take_header(sample, tables)?;
+            while records.next(&mut row)? && row.line < first.line {}
+        } else if header::is_all_column_names(first) {
+            self.warn(
+                first.line,
+                "this row looks like column names, but --no-header makes it a fact".into(),
+            );
+        }
+        // A row of the wrong length says more than the arity that it gives the table.
+        sample.iter().try_for_each(|row| columns.check(row))?;
+        let predicate = tables.predicate(self.builder, self.file, target, columns.used)?;
+        let (rows, lines) = self.rows(records, &columns)?;
+        self.builder.table(predicate, self.source, rows, lines);
+        self.remark();
+        Ok(())
+    }
+
+    fn columns(&self, first: &Row, target: &Target) -> Columns {
+        let (filled, saved) = (first.filled(), first.cells.len());
+        let fitting = (filled..=saved).rfind(|&width| target.has_arity(self.builder, width));
+        let used = fitting.unwrap_or(if self.builder.options.no_header {
+            saved
+        } else {
+            filled
+        });
+        Columns {
+            used,
+            saved,
+            line: first.line,
+        }
+    }
+
+    fn take_header(&mut self, sample: &[Row], tables: &mut Tables) -> Result<(), Error> {
+        let (first, source) = (&sample[0], self.source);
+        self.header = first
+            .texts()
+            .take(first.filled())
+            .map(str::to_owned)
+            .collect();
+        if !self.builder.options.header {
+            if let Some(sign) = header::sign_of_data(sample) {
+                return Err(header::ask(&sign).at(first.line, 0));
+            }
+            let origin = Origin {
+                source,
+                line: first.line,
+                column: 0,
+            };
+            tables.assumed.push(header::Assumed {
+                origin,
+                names: self.header.clone(),
+            });
+        }
+        let names: Vec<_> = self.header.iter().map(|name| quote(name)).collect();
+        self.note(
+            first.line,
+            format!("the header names the columns {}", names.join(", ")),
+        );
+        Ok(())
+    }
+
+    fn rows(&mut self, mut records: Records, columns: &Columns) -> Result<(Rows, Vec<u32>), Error> {
+        let (mut rows, mut lines) = (Rows::new(columns.used), Vec::new());
+        let (mut row, mut above) = (Row::default(), Row::default());
+        while records.next(&mut row)? {
+            if row.filled() == 0 {
+                if row.cells.len() > 1 || row.cells[0].quoted {
+                    self.remarks.empty_rows.add(row.line);
+                }
+                continue;
+            }
+            columns.check(&row)?;
+            if !self.header.is_empty() && self.header.iter().zip(row.texts()).all(|(a, b)| a == b) {
+                self.remarks.headers.add(row.line);
+            }
+            for (column, cell) in row.cells[..columns.used].iter().enumerate() {
+                // Tables are often sorted, and comparing with the cell above is cheaper than hashing.
+                let repeats = above
+                    .cells
+                    .get(column)
+                    .is_some_and(|above| above.text == cell.text);
+                let constant = match repeats && !may_be_unknown(&cell.text) {
+                    true => rows.cells[rows.cells.len() - columns.used],
+                    false => self.constant(cell, row.line)?,
+                };
+                rows.cells.push(constant);
+            }
+            rows.count += 1;
+            lines.push(row.line);
+            std::mem::swap(&mut row, &mut above);
+        }
+        Ok((rows, lines))
+    }
+
+    #[inline]
+    fn constant(&mut self, cell: &Cell, line: u32) -> Result<Const, Error> {
+        let text = &*cell.text;
+        if may_be_unknown(text)
+            && (text.is_empty() || !cell.quoted && !self.builder.is_spelled(text))
+        {
+            self.remarks.unknowns.add(line);
+            return self.builder.constant(&Kind::Unknown, "");
+        }
+        if cell.quoted && !self.remarks.padded && is_padded(text) {
+            self.remarks.padded = true;
+            self.builder
+                .warn(padding_warning(&place(self.file, line, 0), text));
+        }
+        self.builder.cell(text).map_err(|error| error.at(line, 0))
+    }
+
+    fn remark(&mut self) {
+        let Remarks {
+            empty_rows,
+            unknowns,
+            headers,
+            ..
+        } = std::mem::take(&mut self.remarks);
+        if empty_rows.count > 0 {
+            let rows = count(empty_rows.count, "row");
+            self.note(
+                empty_rows.first,
+                format!("skipped {rows} with only empty cells, the first here"),
+            );
+        }
+        if unknowns.count > 0 {
+            let cells = count(unknowns.count, "empty or NULL cell");
+            self.note(
+                unknowns.first,
+                format!("{cells}, the first here; each is an unknown value, never an answer"),
+            );
+        }
+        if headers.count > 0 {
+            self.warn(
+                headers.first,
+                "this row repeats the header, and is read as a fact".into(),
+            );
+        }
+    }
+
+    fn note(&mut self, line: u32, message: String) {
+        self.builder
+            .note(format!("{}: {message}", place(self.file, line, 0)));
+    }
+
+    fn warn(&mut self, line: u32, message: String) {
+        self.builder
+            .warn(format!("{}: {message}", place(self.file, line, 0)));
+    }
+}
+
+/// An empty cell, or a NULL as databases export it.
+#[inline]
+fn may_be_unknown(text: &str) -> bool {
+    matches!(text, "" | "NULL" | "\\N")
+}
+
+impl Columns {
+    #[inline]
+    fn check(&self, row: &Row) -> Result<(), Error> {
+        let length = row.cells.len();
+        if length == self.used
+            || (self.used..=self.saved).contains(&length) && row.filled() <= self.used
+        {
+            return Ok(());
+        }
+        let hint = match length < self.used {
+            true => "fill in the missing cells, or remove the row if it is a title or a total",
+            false => {
+                "quote a cell that holds the separator; if the first row is a title, remove it"
+            }
+        };
+        let cause = format!(
+            "this row has {}, but line {} has {}",
+            count(length, "cell"),
+            self.line,
+            self.used
+        );
+        Err(Error::new(ErrorKind::Syntax, cause)
+            .at(row.line, 0)
+            .with_hint(hint))
+    }
+}

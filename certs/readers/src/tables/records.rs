@@ -1,0 +1,166 @@
+//! Splits the text of a table into rows and cells, as RFC 4180 describes.
+//! Unlike most CSV parsers it refuses a stray quote, which could swallow rows in silence.
+
+use std::borrow::Cow;
+
+use crate::scanner::is_blank;
+use crate::{Error, ErrorKind};
+
+pub(super) struct Cell<'t> {
+    /// Without its quotes, or else without padding.
+    pub text: Cow<'t, str>,
+    pub quoted: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Row<'t> {
+    pub cells: Vec<Cell<'t>>,
+    /// The line where it starts.
+    pub line: u32,
+}
+
+impl Row<'_> {
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(|cell| &*cell.text)
+    }
+
+    /// The number of cells up to the last that is not empty.
+    pub fn filled(&self) -> usize {
+        let last = self.cells.iter().rposition(|cell| !cell.text.is_empty());
+        last.map_or(0, |position| position + 1)
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Records<'t> {
+    text: &'t str,
+    at: usize,
+    line: u32,
+    /// An ASCII character.
+    delimiter: u8,
+}
+
+impl<'t> Records<'t> {
+    pub fn new(text: &'t str, delimiter: u8) -> Self {
+        Records {
+            text,
+            at: 0,
+            line: 1,
+            delimiter,
+        }
+    }
+
+    /// Reads the next row into `row`; false at the end. A blank line is a row of one empty cell.
+    #[inline]
+    pub fn next(&mut self, row: &mut Row<'t>) -> Result<bool, Error> {
+        if self.at >= self.text.len() {
+            return Ok(false);
+        }
+        row.cells.clear();
+        row.line = self.line;
+        loop {
+            row.cells.push(self.cell()?);
+            let end = self.byte(self.at);
+            self.at += 1;
+            if end != Some(self.delimiter) {
+                self.at += usize::from(end == Some(b'\r') && self.byte(self.at) == Some(b'\n'));
+                self.line += 1;
+                return Ok(true);
+            }
+        }
+    }
+
+    /// The first rows that are not empty, up to `count` of them or to the first error.
+    pub fn sample(mut self, count: usize) -> Vec<Row<'t>> {
+        let (mut rows, mut row) = (Vec::new(), Row::default());
+        while rows.len() < count && self.next(&mut row).unwrap_or(false) {
+            if row.filled() > 0 {
+                rows.push(std::mem::take(&mut row));
+            }
+        }
+        rows
+    }
+
+    fn byte(&self, at: usize) -> Option<u8> {
+        self.text.as_bytes().get(at).copied()
+    }
+
+    /// Takes the text up to the next delimiter or line end.
+    #[inline]
+    fn bare(&mut self) -> &'t str {
+        let rest = &self.text[self.at..];
+        let length = memchr::memchr3(self.delimiter, b'\n', b'\r', rest.as_bytes());
+        let bare = &rest[..length.unwrap_or(rest.len())];
+        self.at += bare.len();
+        bare
+    }
+
+    #[inline]
+    fn cell(&mut self) -> Result<Cell<'t>, Error> {
+        if self.byte(self.at) == Some(b'"') {
+            return self.quoted();
+        }
+        let bare = self.bare();
+        if !is_padded(bare) {
+            return Ok(Cell {
+                text: bare.into(),
+                quoted: false,
+            });
+        }
+        let trimmed = bare.trim_start_matches(is_blank);
+        if trimmed.starts_with('"') {
+            self.at -= trimmed.len();
+            return self.quoted();
+        }
+        Ok(Cell {
+            text: trimmed.trim_end_matches(is_blank).into(),
+            quoted: false,
+        })
+    }
+
+    fn quoted(&mut self) -> Result<Cell<'t>, Error> {
+        let (opened, bytes) = (self.at, self.text.as_bytes());
+        let (mut at, mut plain) = (opened + 1, true);
+        loop {
+            let Some(length) = memchr::memchr3(b'"', b'\n', b'\r', &bytes[at..]) else {
+                return Err(self.error(opened, "this quote is never closed"));
+            };
+            at += length;
+            match (bytes[at], self.byte(at + 1)) {
+                (b'"', Some(b'"')) => at += 1,
+                (b'"', _) => break,
+                (b'\r', Some(b'\n')) => {}
+                _ => self.line += 1,
+            }
+            (at, plain) = (at + 1, false);
+        }
+        let inside = &self.text[opened + 1..at];
+        self.at = at + 1;
+        let ends = self
+            .byte(self.at)
+            .is_none_or(|next| next == self.delimiter || next == b'\n');
+        if !ends && !self.bare().trim_matches(is_blank).is_empty() {
+            return Err(self.error(opened, "this cell goes on after its closing quote"));
+        }
+        let text = match plain {
+            true => inside.into(),
+            // A value does not depend on how its file ends lines.
+            false => inside.replace("\"\"", "\"").replace("\r\n", "\n").into(),
+        };
+        Ok(Cell { text, quoted: true })
+    }
+
+    fn error(&self, offset: usize, cause: &str) -> Error {
+        Error::new(ErrorKind::Syntax, cause)
+            .at_offset(self.text, offset)
+            .with_hint(r#"quote the whole cell, and double each quote inside it: "say ""yes""""#)
+    }
+}
+
+#[inline]
+pub(super) fn is_padded(text: &str) -> bool {
+    match text.as_bytes() {
+        [b'!'..=b'~', .., b'!'..=b'~'] => false,
+        _ => text.starts_with(is_blank) || text.ends_with(is_blank),
+    }
+}
