@@ -1,0 +1,261 @@
+//! Enumerates every T-Res inference of a flat main premise. The set of top variables grows from
+//! its least member, as the side premises dictate, so each inference is met exactly once.
+
+use gq_certs::{Func, Pred, StepId, Var};
+
+use super::unify::{Renamed, Unifier};
+use crate::clause::Clause;
+use crate::flaw::{Checked, Flaw};
+use crate::limits::Budget;
+use crate::store::bindings::Bindings;
+use crate::store::hash::Map;
+use crate::store::terms::{Literal, Node, Term, Terms};
+
+/// A kept clause with one of its eligible literals.
+#[derive(Clone, Copy)]
+pub struct SidePremise<'k> {
+    pub step: StepId,
+    pub clause: &'k Clause,
+    pub literal: Literal,
+}
+
+/// Side premises by predicate, position of a compound term, and its function symbol or any.
+#[derive(Default)]
+pub struct SidePremises<'k>(Map<(Pred, usize, Option<Func>), Vec<SidePremise<'k>>>);
+
+impl<'k> SidePremises<'k> {
+    pub fn add(&mut self, side: SidePremise<'k>, terms: &Terms, budget: &Budget) -> Checked {
+        for (position, argument) in terms.arguments(side.literal.atom()).iter().enumerate() {
+            if let Term::App(term) = *argument {
+                budget.store::<SidePremise>(2)?;
+                for function in [None, Some(terms.function(term))] {
+                    self.0
+                        .entry((terms.predicate(side.literal), position, function))
+                        .or_default()
+                        .push(side);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A negative literal of `K`, with the side premise that it is resolved with for now.
+struct Resolved<'k> {
+    literal: Literal,
+    side: Option<SidePremise<'k>>,
+    untried: &'k [SidePremise<'k>],
+    /// Where the variables of the side premise's copy start.
+    offset: u32,
+    /// The marks of `values` and of the unifier before this literal.
+    marks: (usize, usize),
+}
+
+pub struct Inferences<'k> {
+    sides: &'k SidePremises<'k>,
+    budget: &'k Budget,
+    /// The main premise's size, and its negative literals that are not in `resolved`.
+    size: usize,
+    unresolved: Vec<Literal>,
+    resolved: Vec<Resolved<'k>>,
+    /// The variables that have yet to be the least top variable. The last one is it now.
+    seeds: Vec<Var>,
+    /// What the side premises have where the main premise has a variable.
+    /// The top variables are those whose value is compound.
+    values: Bindings<Renamed>,
+    unifier: Unifier,
+    /// `σ` on the main premise's variables.
+    substitution: Bindings<Term>,
+}
+
+impl<'k> Inferences<'k> {
+    pub fn new(sides: &'k SidePremises<'k>, budget: &'k Budget) -> Self {
+        Inferences {
+            sides,
+            budget,
+            size: 0,
+            unresolved: Vec::new(),
+            resolved: Vec::new(),
+            seeds: Vec::new(),
+            values: Bindings::new(budget),
+            unifier: Unifier::new(budget),
+            substitution: Bindings::new(budget),
+        }
+    }
+
+    /// Turns to another main premise, once `next` has found no more for the last.
+    pub fn start(&mut self, main: &Clause, terms: &Terms) {
+        self.size = main.size;
+        self.unresolved = main.negative().collect();
+        self.seeds = terms.variables(main.iter());
+    }
+
+    /// Moves to the next inference, and says whether there is one.
+    pub fn next(&mut self, terms: &Terms) -> Checked<bool> {
+        while !self.seeds.is_empty() {
+            if self.resolved.is_empty() || self.try_next_side(terms)? {
+                if !self.pick_literal(terms)? {
+                    return Ok(true);
+                }
+            } else if let Some(exhausted) = self.resolved.pop() {
+                self.unresolved.push(exhausted.literal);
+                if self.resolved.is_empty() {
+                    self.seeds.pop();
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Takes up the unresolved literal with a top variable that has the fewest side premises.
+    fn pick_literal(&mut self, terms: &Terms) -> Checked<bool> {
+        self.budget.work(self.size)?;
+        let mut best: Option<(usize, &'k [SidePremise<'k>])> = None;
+        for (index, &literal) in self.unresolved.iter().enumerate() {
+            for (position, argument) in terms.arguments(literal.atom()).iter().enumerate() {
+                let function = match argument
+                    .variable()
+                    .map(|variable| (variable, self.top_term(variable)))
+                {
+                    Some((_, Some(term))) => Some(terms.function(term)),
+                    Some((variable, None)) if self.seeds.last() == Some(&variable) => None,
+                    _ => continue,
+                };
+                let sides = self
+                    .sides
+                    .0
+                    .get(&(terms.predicate(literal), position, function));
+                let sides = sides.map_or(&[][..], Vec::as_slice);
+                if best.is_none_or(|(_, fewest)| sides.len() < fewest.len()) {
+                    best = Some((index, sides));
+                }
+            }
+        }
+        let Some((index, untried)) = best else {
+            return Ok(false);
+        };
+        let end =
+            |last: &Resolved| last.offset + last.side.map_or(0, |side| side.clause.span as u32);
+        self.resolved.push(Resolved {
+            literal: self.unresolved.swap_remove(index),
+            side: None,
+            untried,
+            offset: self.resolved.last().map_or(0, end),
+            marks: (self.values.mark(), self.unifier.bindings.mark()),
+        });
+        Ok(true)
+    }
+
+    /// Resolves the newest literal with its next side premise that fits, if there is one.
+    fn try_next_side(&mut self, terms: &Terms) -> Checked<bool> {
+        while let Some(last) = self.resolved.last_mut() {
+            self.values.undo(last.marks.0);
+            self.unifier.bindings.undo(last.marks.1);
+            let Some(&side) = last.untried.split_off_first() else {
+                break;
+            };
+            last.side = Some(side);
+            let (literal, offset) = (last.literal, last.offset);
+            if self.resolve(literal, side.literal, offset, terms)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Unifies two atoms. That fails unless the compound terms stand exactly at top variables.
+    fn resolve(
+        &mut self,
+        literal: Literal,
+        eligible: Literal,
+        offset: u32,
+        terms: &Terms,
+    ) -> Checked<bool> {
+        for (&argument, &term) in terms
+            .arguments(literal.atom())
+            .iter()
+            .zip(terms.arguments(eligible.atom()))
+        {
+            self.budget.work(1)?;
+            let theirs = Renamed { term, offset };
+            let fits = match argument
+                .variable()
+                .map(|variable| (variable, self.values.get(variable)))
+            {
+                Some((variable, None)) => {
+                    self.values.bind(variable, theirs)?;
+                    term.compound().is_none() || Some(&variable) >= self.seeds.last()
+                }
+                Some((_, Some(ours))) => self.unifier.unify(ours, theirs, terms)?,
+                None => self.unifier.unify(
+                    Renamed {
+                        term: argument,
+                        offset,
+                    },
+                    theirs,
+                    terms,
+                )?,
+            };
+            if !fits {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn top_term(&self, variable: Var) -> Option<Node> {
+        self.values.get(variable)?.term.compound()
+    }
+
+    pub fn has_top_variable(&self, literal: Literal, terms: &Terms) -> bool {
+        flat_variables(literal, terms).any(|variable| self.top_term(variable).is_some())
+    }
+
+    /// Whether every variable of a literal occurs in a negative literal of `K`.
+    pub fn has_only_resolved_variables(&self, literal: Literal, terms: &Terms) -> bool {
+        flat_variables(literal, terms).all(|variable| self.values.get(variable).is_some())
+    }
+
+    /// Applies `σ` to literals in the main premise's variables, and adds the side premises'
+    /// other literals under `σ`.
+    pub fn apply(&mut self, literals: &mut Vec<Literal>, terms: &mut Terms) -> Checked {
+        self.substitution.undo(0);
+        for (variable, Renamed { term, offset }) in self.values.iter() {
+            let value = terms.map(term, &mut |leaf| self.unifier.resolve(leaf, offset))?;
+            self.substitution.bind(variable, value)?;
+        }
+        for literal in literals.iter_mut() {
+            *literal = terms.instance(*literal, |variable| {
+                self.substitution.get(variable).ok_or(Flaw::MissingValue)
+            })?;
+        }
+        for (side, offset) in self
+            .resolved
+            .iter()
+            .filter_map(|resolved| Some((resolved.side?, resolved.offset)))
+        {
+            for literal in side
+                .clause
+                .iter()
+                .filter(|&literal| literal != side.literal)
+            {
+                literals.push(self.unifier.instance(literal, offset, terms)?);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn side_steps(&self) -> Vec<StepId> {
+        self.resolved
+            .iter()
+            .filter_map(|resolved| Some(resolved.side?.step))
+            .collect()
+    }
+}
+
+fn flat_variables(literal: Literal, terms: &Terms) -> impl Iterator<Item = Var> {
+    terms
+        .arguments(literal.atom())
+        .iter()
+        .filter_map(|argument| argument.variable())
+}

@@ -1,0 +1,92 @@
+//! Most general unifiers of compound literals. Their variables never stand for compound terms:
+//! within a clause the occurs check forbids it, and in T-Res only top variables do.
+
+use gq_certs::Var;
+
+use crate::flaw::Checked;
+use crate::limits::Budget;
+use crate::store::bindings::Bindings;
+use crate::store::terms::{Literal, Term, Terms};
+
+/// A term of a renamed copy of a clause, whose variables are numbered from `offset` on.
+#[derive(Clone, Copy)]
+pub struct Renamed {
+    pub term: Term,
+    pub offset: u32,
+}
+
+pub struct Unifier {
+    /// Each variable is bound to a constant or to a lower variable.
+    pub bindings: Bindings<Term>,
+    budget: Budget,
+}
+
+impl Unifier {
+    pub fn new(budget: &Budget) -> Self {
+        Unifier {
+            bindings: Bindings::new(budget),
+            budget: budget.clone(),
+        }
+    }
+
+    /// The constant or unbound variable that a constant or variable stands for.
+    pub fn resolve(&self, leaf: Term, offset: u32) -> Checked<Term> {
+        let mut leaf = leaf
+            .variable()
+            .map_or(leaf, |variable| Term::Var(Var(variable.0 + offset)));
+        while let Some(value) = leaf
+            .variable()
+            .and_then(|variable| self.bindings.get(variable))
+        {
+            self.budget.work(1)?;
+            leaf = value;
+        }
+        Ok(leaf)
+    }
+
+    /// Extends the unifier so that two terms become equal. After a failure it must be undone.
+    pub fn unify(&mut self, left: Renamed, right: Renamed, terms: &Terms) -> Checked<bool> {
+        self.budget.work(1)?;
+        match (
+            self.resolve(left.term, left.offset)?,
+            self.resolve(right.term, right.offset)?,
+        ) {
+            (Term::App(first), Term::App(second))
+                if terms.function(first) == terms.function(second) =>
+            {
+                for (&first, &second) in terms.arguments(first).iter().zip(terms.arguments(second))
+                {
+                    if !self.unify(
+                        Renamed {
+                            term: first,
+                            ..left
+                        },
+                        Renamed {
+                            term: second,
+                            ..right
+                        },
+                        terms,
+                    )? {
+                        return Ok(false);
+                    }
+                }
+            }
+            (Term::App(_), _) | (_, Term::App(_)) => return Ok(false),
+            (first, second) if first == second => {}
+            (Term::Const(_), Term::Const(_)) => return Ok(false),
+            (Term::Var(first), Term::Var(second)) => self
+                .bindings
+                .bind(first.max(second), Term::Var(first.min(second)))?,
+            (Term::Var(variable), constant) | (constant, Term::Var(variable)) => {
+                self.bindings.bind(variable, constant)?
+            }
+        }
+        Ok(true)
+    }
+
+    pub fn instance(&self, literal: Literal, offset: u32, terms: &mut Terms) -> Checked<Literal> {
+        terms.instance(literal, |variable| {
+            self.resolve(Term::Var(variable), offset)
+        })
+    }
+}

@@ -1,0 +1,140 @@
+//! A set of rows of constants, numbered in the order in which they came, with indexes for joins;
+//! and functions on constants, which are such sets with a value for each row.
+
+use gq_certs::{Const, Func};
+
+use super::hash::{Chain, Chains, Map, hash_all};
+use crate::flaw::Checked;
+use crate::limits::Budget;
+
+/// All rows of one relation have the same width.
+#[derive(Default)]
+pub struct Relation {
+    rows: Cells,
+    by_row: Chains,
+    /// Each index finds rows by some columns. It may lag behind until it is asked for.
+    indexes: Vec<(Vec<usize>, Chains)>,
+    /// The number of index entries paid for.
+    paid: usize,
+}
+
+#[derive(Default)]
+struct Cells {
+    width: usize,
+    cells: Vec<Const>,
+}
+
+impl Cells {
+    fn row(&self, number: usize) -> &[Const] {
+        let start = number * self.width;
+        self.cells
+            .get(start..start + self.width)
+            .unwrap_or_default()
+    }
+
+    fn hash(&self, number: usize, columns: &[usize]) -> u64 {
+        let row = self.row(number);
+        hash_all(columns.iter().filter_map(|&column| row.get(column)))
+    }
+}
+
+impl Relation {
+    pub fn len(&self) -> usize {
+        self.by_row.len()
+    }
+
+    pub fn row(&self, number: usize) -> &[Const] {
+        self.rows.row(number)
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &[Const]> {
+        (0..self.len()).map(|number| self.row(number))
+    }
+
+    pub fn find(&self, row: &[Const]) -> Option<usize> {
+        self.by_row
+            .get(hash_all(row))
+            .find(|&number| self.row(number).iter().eq(row))
+    }
+
+    pub fn contains(&self, row: &[Const]) -> bool {
+        self.find(row).is_some()
+    }
+
+    pub fn reserve(&mut self, more: usize) {
+        self.by_row
+            .reserve(more, |number| hash_all(self.rows.row(number)));
+    }
+
+    /// Adds a row, and says whether it is new.
+    pub fn insert(&mut self, row: &[Const]) -> bool {
+        let new = !self.contains(row);
+        if new {
+            self.reserve(1);
+            self.by_row.push(hash_all(row));
+            self.rows.width = row.len();
+            self.rows.cells.extend(row.iter().copied());
+        }
+        new
+    }
+
+    /// Keeps only the first `len` rows.
+    pub fn truncate(&mut self, len: usize, budget: &Budget) -> Checked {
+        budget.work(self.indexes.len())?;
+        for (columns, chains) in &mut self.indexes {
+            chains.truncate(len, |number| self.rows.hash(number, columns));
+        }
+        self.by_row
+            .truncate(len, |number| hash_all(self.rows.row(number)));
+        self.rows.cells.truncate(len * self.rows.width);
+        Ok(())
+    }
+
+    /// Builds the index on these columns, or brings it up to date, and returns its number.
+    pub fn index(&mut self, columns: &[usize], budget: &Budget) -> Checked<usize> {
+        budget.work(self.indexes.len() * columns.len())?;
+        let found = self.indexes.iter().position(|(known, _)| known == columns);
+        let index = found.unwrap_or(self.indexes.len());
+        if found.is_none() {
+            budget.store::<usize>(columns.len())?;
+            self.indexes.push((columns.to_vec(), Chains::default()));
+        }
+        let len = self.len();
+        let unpaid = (len * self.indexes.len()).saturating_sub(self.paid);
+        budget.store::<[u32; 3]>(unpaid)?;
+        self.paid += unpaid;
+        if let Some((_, chains)) = self.indexes.get_mut(index) {
+            let missing = chains.len()..len;
+            budget.work(missing.len() * columns.len())?;
+            chains.reserve(missing.len(), |number| self.rows.hash(number, columns));
+            missing.for_each(|number| chains.push(self.rows.hash(number, columns)));
+        }
+        Ok(index)
+    }
+
+    /// The numbers of all rows that have `key` in the columns of an index, and maybe of others.
+    pub fn lookup(&self, index: usize, key: impl Iterator<Item = Const>) -> Option<Chain<'_>> {
+        Some(self.indexes.get(index)?.1.get(hash_all(key)))
+    }
+}
+
+/// Partial functions on constants.
+#[derive(Default)]
+pub struct Functions(Map<Func, (Relation, Vec<Const>)>);
+
+impl Functions {
+    /// Gives the function a value for these arguments unless it has one, and says whether it did.
+    pub fn define(&mut self, function: Func, arguments: &[Const], value: Const) -> bool {
+        let (relation, values) = self.0.entry(function).or_default();
+        let new = relation.insert(arguments);
+        if new {
+            values.push(value);
+        }
+        new
+    }
+
+    pub fn get(&self, function: Func, arguments: &[Const]) -> Option<Const> {
+        let (relation, values) = self.0.get(&function)?;
+        values.get(relation.find(arguments)?).copied()
+    }
+}

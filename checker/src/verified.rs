@@ -1,0 +1,176 @@
+//! What the kernel has established. Only `verify` makes one,
+//! so whatever is shown or explained from it rests on steps that were replayed.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use gq_certs::{
+    Certificate, Claim, Const, Outcome, Pred, QueryResult, Step, StepId, Term, Tuples, Verdict,
+};
+
+use crate::steps::Known;
+use crate::store::facts::{Established, FactSource};
+use crate::store::relation::Functions;
+
+/// A certificate that the kernel has accepted.
+pub struct Verified<'c> {
+    certificate: &'c Certificate,
+    bounds: Bounds,
+    refutation: Option<StepId>,
+    facts: Established<'c>,
+    witnesses: Functions,
+}
+
+/// The width and depth of the conclusions, beside their bounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// The greatest number of variables in a conclusion.
+    pub width: usize,
+    /// The greatest number of variables in a clause that Trans gave.
+    pub width_bound: usize,
+    /// The greatest depth of a term in a conclusion.
+    pub depth: usize,
+    /// The greatest depth that the calculus allows.
+    pub depth_bound: usize,
+}
+
+impl Bounds {
+    pub(crate) fn initial() -> Self {
+        Bounds {
+            width: 0,
+            width_bound: 0,
+            depth: 0,
+            depth_bound: 1,
+        }
+    }
+}
+
+/// A literal whose arguments are constants.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct GroundLiteral {
+    /// False for a negated atom.
+    pub positive: bool,
+    /// The predicate.
+    pub predicate: Pred,
+    /// Its arguments.
+    pub arguments: Vec<Const>,
+}
+
+impl<'c> Verified<'c> {
+    pub(crate) fn new(certificate: &'c Certificate, known: Known<'c>) -> Self {
+        Verified {
+            certificate,
+            bounds: known.bounds,
+            refutation: known.derivation.refutation(),
+            facts: known.facts,
+            witnesses: known.witnesses,
+        }
+    }
+
+    /// The certificate. Its sources, positions and labels carry no meaning and were not checked.
+    pub fn certificate(&self) -> &'c Certificate {
+        self.certificate
+    }
+
+    /// The verdict for each query, or for `consistency` where there is none. If a step concludes
+    /// the empty clause, that is `Inconsistent`, even where the certificate claims only a Yes.
+    pub fn results(&self) -> Vec<QueryResult> {
+        let problem = &self.certificate.problem;
+        let outcomes = match (&self.certificate.claim, self.refutation) {
+            (Claim::Outcomes(outcomes), None) => outcomes,
+            (Claim::Consistent, None) => {
+                return QueryResult::for_all(problem, &Verdict::Consistent);
+            }
+            _ => return QueryResult::for_all(problem, &Verdict::Inconsistent),
+        };
+        let results = problem
+            .queries
+            .iter()
+            .zip(outcomes)
+            .map(|(query, outcome)| {
+                let verdict = match outcome {
+                    Outcome::Yes => Verdict::Yes,
+                    Outcome::No => Verdict::No,
+                    Outcome::Answers(rows) => {
+                        Verdict::Answers(Tuples::new(query, rows, &problem.signature.constants))
+                    }
+                };
+                QueryResult::new(&query.name, verdict)
+            });
+        results.collect()
+    }
+
+    /// The number of steps of each rule that has any.
+    pub fn steps_by_rule(&self) -> BTreeMap<&'static str, usize> {
+        let mut counts = BTreeMap::new();
+        for step in &self.certificate.steps {
+            *counts.entry(step.rule()).or_default() += 1;
+        }
+        counts
+    }
+
+    /// The width and depth seen, and their bounds.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// The first step that concludes the empty clause.
+    pub fn refutation(&self) -> Option<StepId> {
+        self.refutation
+    }
+
+    /// Where a fact came from, if it is established. The facts that a Ground row rests on have
+    /// earlier sources, so following them ends at the problem's facts.
+    pub fn source(&self, predicate: Pred, arguments: &[Const]) -> Option<FactSource> {
+        self.facts.source(predicate, arguments)
+    }
+
+    /// The premise's literals, in its order, under a row of a Ground step or row 0 of an Instance
+    /// step. Each compound term is replaced by its Witness constant.
+    pub fn instance(&self, step: StepId, row: usize) -> Option<Vec<GroundLiteral>> {
+        let steps = &self.certificate.steps;
+        let (premise, values) = match steps.get(step.index())? {
+            Step::Ground { premise, rows } if row < rows.count as usize => {
+                (premise, rows.get(row)?)
+            }
+            Step::Instance {
+                premise,
+                row: values,
+                ..
+            } if row == 0 => (premise, values.as_slice()),
+            _ => return None,
+        };
+        let literals = steps
+            .get(premise.index())?
+            .conclusion()?
+            .iter()
+            .map(|literal| {
+                Some(GroundLiteral {
+                    positive: literal.positive,
+                    predicate: literal.atom.predicate,
+                    arguments: self.constants(&literal.atom.arguments, values)?,
+                })
+            });
+        literals.collect()
+    }
+
+    fn constants(&self, terms: &[Term], values: &[Const]) -> Option<Vec<Const>> {
+        let constant = |term: &Term| match term {
+            Term::Var(variable) => values.get(variable.index()).copied(),
+            Term::Const(constant) => Some(*constant),
+            Term::App(function, arguments) => self
+                .witnesses
+                .get(*function, &self.constants(arguments, values)?),
+        };
+        terms.iter().map(constant).collect()
+    }
+}
+
+impl fmt::Debug for Verified<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Verified")
+            .field("bounds", &self.bounds)
+            .finish_non_exhaustive()
+    }
+}
