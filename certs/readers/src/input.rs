@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 use crate::error::quote;
 use crate::{Builder, Error, ErrorKind, Format, encoding};
 
+/// The name of standard input.
+pub(crate) const STDIN: &str = "<stdin>";
 /// The size of the largest text file. It keeps lines, columns and rows within 32 bits.
 const MAX_BYTES: u64 = u32::MAX as u64 - 1;
 /// How much of a file is looked at to tell its format.
@@ -101,7 +103,7 @@ impl Input {
         let mut input = Input::from_path(path, given.or(by_ending).unwrap_or(Format::Dlgp));
         let mut bytes = Vec::new();
         if path == Path::new("-") {
-            (input.name, input.path) = ("<stdin>".to_owned(), None);
+            (input.name, input.path) = (STDIN.to_owned(), None);
             read_all(&input.name, io::stdin().lock(), &mut bytes)?;
             input.held = Some(bytes);
         } else if !path.is_file() {

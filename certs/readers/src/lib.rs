@@ -104,10 +104,11 @@ fn read_stages(builder: &mut Builder, inputs: Vec<Input>) -> Result<(), Error> {
         builder.allow_short_names();
         dlgp::read_query(builder, number, text)?;
     }
+    let before_tables = builder.problem().signature.predicates.len();
     if !tables.is_empty() {
         tables::read(builder, tables)?;
     }
-    typos::check(builder);
+    typos::check(builder, before_tables);
     Ok(())
 }
 

@@ -207,8 +207,8 @@ impl Builder<'_> {
 
     /// Whether something other than a table spells a constant with this text.
     pub fn is_spelled(&self, text: &str) -> bool {
-        self.spelled(Key::of(text), text)
-            .any(|constant| constant.index() < self.names.spelled)
+        self.constant_spelled(text)
+            .is_some_and(|constant| constant.index() < self.names.spelled)
     }
 
     /// The constant that rules and queries spell with a cell's text, or else a name with that text.

@@ -55,6 +55,9 @@ impl Builder<'_> {
                 let _ = thread::Builder::new().spawn_scoped(scope, aside);
             }
             let text = self.decode(&input.name, bytes)?;
+            if !input.format.is_table() && text.trim_start().is_empty() {
+                self.warn(format!("{}: this input is empty", input.name));
+            }
             parse(self, source, &text).map_err(|error| error.in_file(&input.name))
         })?;
         let digest = digest.unwrap_or_else(|| blake3::hash(bytes));

@@ -75,6 +75,11 @@ impl Builder<'_> {
         known.map_or_else(|| self.new_constant(key, kind, text), Ok)
     }
 
+    /// The first named constant with this text, of whatever kind.
+    pub fn constant_spelled(&self, text: &str) -> Option<Const> {
+        self.spelled(Key::of(text), text).min()
+    }
+
     /// The named constants with this text, whose key is `key`.
     #[inline]
     pub(super) fn spelled(&self, key: Key, text: &str) -> impl Iterator<Item = Const> {

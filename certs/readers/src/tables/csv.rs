@@ -1,15 +1,20 @@
 //! A CSV or TSV file as the facts of one predicate.
 //! Every row becomes a fact, is mentioned in a note, or is an error; only blank lines pass unsaid.
 
+use std::path::Path;
+
 use gq_certs::{Const, Kind, Origin, Rows};
 
 use super::records::{Cell, Records, Row, is_padded};
 use super::{Tables, Target, dialect, header, padding_warning};
 use crate::error::{count, place, quote};
+use crate::input::STDIN;
 use crate::{Builder, Error, ErrorKind, Input};
 
 pub(super) fn read(builder: &mut Builder, tables: &mut Tables, input: &Input) -> Result<(), Error> {
-    let stem = input.path.as_deref().and_then(|path| path.file_stem());
+    let stem = Path::new(&input.name)
+        .file_stem()
+        .filter(|_| input.name != STDIN);
     let stem = stem.map(|stem| stem.to_string_lossy());
     let Some(name) = input.predicate.as_deref().or(stem.as_deref()) else {
         return Err(Error::new(
@@ -193,6 +198,12 @@ impl Table<'_, '_, '_> {
             rows.count += 1;
             lines.push(row.line);
             std::mem::swap(&mut row, &mut above);
+        }
+        if header::is_total(&above) {
+            self.warn(
+                above.line,
+                "this row looks like a total, and is read as a fact".into(),
+            );
         }
         Ok((rows, lines))
     }

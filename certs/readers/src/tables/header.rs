@@ -112,6 +112,18 @@ fn is_column_name(text: &str) -> bool {
     listed(text) || text.ends_with("Id") || ["id", "name"].contains(&loose(last_word).as_str())
 }
 
+/// Whether a table's last row looks like a sum of those above it.
+pub(super) fn is_total(row: &Row) -> bool {
+    let first = row
+        .texts()
+        .find(|text| !text.is_empty())
+        .unwrap_or_default();
+    let word = first.split(':').next().unwrap_or_default();
+    ["total", "totals", "grand total", "sum"]
+        .iter()
+        .any(|total| total.eq_ignore_ascii_case(word))
+}
+
 /// Why the first row of the sample looks like data, judging by the table alone.
 pub(super) fn sign_of_data(sample: &[Row]) -> Option<String> {
     let (first, others) = sample.split_first()?;

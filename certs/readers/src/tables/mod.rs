@@ -18,7 +18,10 @@ use crate::typos::{self, Few};
 use crate::{Builder, Error, ErrorKind, Format, Input};
 
 /// Texts that some programs write for a missing value, but that may also be meant as they stand.
-const MAYBE_MISSING: [&str; 8] = ["null", "NULL", "Null", "N/A", "n/a", "#N/A", "NaN", "<NA>"];
+const MAYBE_MISSING: [&str; 12] = [
+    "null", "NULL", "Null", "N/A", "n/a", "NaN", "<NA>", "#N/A", "#REF!", "#VALUE!", "#NAME?",
+    "#DIV/0!",
+];
 
 pub(crate) fn read(builder: &mut Builder, inputs: Vec<Input>) -> Result<(), Error> {
     builder.allow_short_names();
@@ -163,6 +166,7 @@ impl Tables {
 
 /// A name without regard to case, or to how its words are parted.
 fn loose(name: &str) -> String {
+    let name = typos::plain_text(name);
     let letters = name.chars().filter(|c| !matches!(c, ' ' | '_' | '-'));
     letters.flat_map(char::to_lowercase).collect()
 }

@@ -33,6 +33,7 @@ pub(super) fn read(builder: &mut Builder, tables: &mut Tables, input: &Input) ->
         );
         return Err(error.with_hint("for another format, give --input-format"));
     }
+    check_length(path, &start)?;
     let source = builder.add_source(&input.name, input.digest()?);
     let connection = open(path, &start)?;
     let entries = entries(&connection).map_err(failure)?;
@@ -65,6 +66,21 @@ pub(super) fn read(builder: &mut Builder, tables: &mut Tables, input: &Input) ->
         table.read(&connection, tables, &target)?;
     }
     Ok(())
+}
+
+/// SQLite takes the missing part of a last page as zeros, and would give wrong rows in silence.
+fn check_length(path: &Path, start: &[u8]) -> Result<(), Error> {
+    let page = match start.get(16..18) {
+        Some(&[high, low]) if high > 0 => u64::from(u16::from_be_bytes([high, low])),
+        _ => 1 << 16,
+    };
+    match path.metadata() {
+        Ok(metadata) if metadata.len() % page != 0 => Err(Error::new(
+            ErrorKind::Io,
+            "the database cannot be read: it is cut short",
+        )),
+        _ => Ok(()),
+    }
 }
 
 fn failure(error: rusqlite::Error) -> Error {

@@ -1,6 +1,7 @@
 //! Warnings about names that are probably mistyped, since a typo would pass as a certified No.
 //! Each sort of warning is given a few times only, which also bounds the time spent on searching.
 
+mod lookalikes;
 mod nearest;
 mod uses;
 
@@ -9,6 +10,7 @@ use gq_certs::{Const, Origin, Pred};
 use crate::Builder;
 use crate::error::{count, quote};
 use crate::literals::spell;
+pub(crate) use lookalikes::plain_text;
 pub(crate) use nearest::nearest_predicate;
 use nearest::{allowance, nearest, nearest_constant};
 use uses::Uses;
@@ -35,13 +37,15 @@ impl Few {
     }
 }
 
-pub(crate) fn check(builder: &mut Builder) {
+/// The predicates from `before_tables` on are those of tables that have had their warning.
+pub(crate) fn check(builder: &mut Builder, before_tables: usize) {
     let uses = Uses::of(builder.problem());
     asked_predicates(builder, &uses);
     asked_constants(builder, &uses);
     arities(builder, &uses);
-    lone_predicates(builder, &uses);
+    lone_predicates(builder, &uses, before_tables);
     unmatched_constants(builder, &uses);
+    lookalikes::check(builder);
 }
 
 fn warn(builder: &mut Builder, origin: Origin, message: String) {
@@ -165,7 +169,8 @@ fn is_long_word(name: &str) -> bool {
 }
 
 /// Predicates that just one rule, or only facts, mention, and that are one edit from another.
-fn lone_predicates(builder: &mut Builder, uses: &Uses) {
+fn lone_predicates(builder: &mut Builder, uses: &Uses, before_tables: usize) {
+    let all = predicates(uses).take(before_tables);
     let mentions = |predicate: Pred| {
         let used = uses.predicates[predicate.index()];
         used.in_statements
@@ -175,14 +180,15 @@ fn lone_predicates(builder: &mut Builder, uses: &Uses) {
     let is_lone = |&p: &Pred| {
         mentions(p) == 1 && is_stated(uses, p) && is_long_word(builder.predicate_name(p))
     };
-    let lone: Vec<_> = predicates(uses).filter(is_lone).take(FEW * FEW).collect();
+    let lone: Vec<_> = all.clone().filter(is_lone).take(FEW * FEW).collect();
     let mut reported = Vec::new();
     for predicate in lone {
         let name = builder.predicate_name(predicate);
         let comparable = |&p: &Pred| {
             p != predicate && mentions(p) > 0 && builder.arity(p) == builder.arity(predicate)
         };
-        let others = predicates(uses)
+        let others = all
+            .clone()
             .filter(comparable)
             .map(|p| (p, builder.predicate_name(p)));
         let near = nearest(

@@ -85,7 +85,12 @@ fn a_code_page_is_named_or_guessed_aloud() {
         &guessed.warnings,
         "p.csv:2: this file is not UTF-8 and was read as Windows-1252",
     );
-    let named = table("", b"name\n\xA3\xF3d\x9F", &["--encoding", "windows-1250"]).unwrap();
+    let named = table(
+        "q(a).",
+        b"name\n\xA3\xF3d\x9F",
+        &["--encoding", "windows-1250"],
+    )
+    .unwrap();
     assert_eq!(
         (facts(&named.problem), named.warnings.len()),
         (vec!["p(Łódź)".into()], 0)

@@ -58,6 +58,10 @@ fn no_row_goes_unmentioned() {
         &warnings("id,name\nr1,a\n", &["--no-header"]),
         "looks like column names",
     );
+    mentions(
+        &warnings("id,name\nr1,a\nTotal,1\n", &[]),
+        "p.csv:3: this row looks like a total",
+    );
     mentions(&warnings("\n", &[]), "this table is empty");
 }
 

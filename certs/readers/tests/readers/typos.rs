@@ -43,6 +43,27 @@ fn a_likely_typo_is_reported_with_the_nearest_name() {
 }
 
 #[test]
+fn constants_that_look_alike_are_reported() {
+    for (one, other, why) in [
+        ("Zoe\u{308}", "Zoë", "Unicode"),
+        ("Bo\u{A0}Li", "Bo Li", "Unicode"),
+        ("O’Neil", "O'Neil", "Unicode"),
+        ("1200.0", "1200", "one number"),
+        ("1,200", "1200", "one number"),
+        ("-1.200,50", "-1200.5", "one number"),
+        ("3/1/2024", "2024-03-01", "one date"),
+        ("01.03.2024", "2024-03-01", "one date"),
+    ] {
+        mentions(&warnings(&format!("p(<{one}>, <{other}>).")), why);
+        assert_eq!(
+            warnings(&format!("p(<{one}>, <{one}>, <{other}7>).")),
+            [""; 0]
+        );
+    }
+    mentions(&warnings(" \n"), "this input is empty");
+}
+
+#[test]
 fn sound_input_gets_no_warning() {
     for text in [
         "p(a). q(X) :- p(X). ?(X) :- q(X), p(a).",
