@@ -1,2 +1,72 @@
 //! Answers queries over guarded rules and data, with a certificate for every verdict.
+//!
+//! The functions here take a [`Problem`] as `gq_readers` gives it, and may panic on one that is not
+//! well formed in the sense of `spec/calculus.md`.
+#![deny(unsafe_code)]
 #![warn(missing_docs)]
+
+mod blame;
+mod budget;
+mod certify;
+mod clauses;
+mod derivation;
+mod ground;
+mod prune;
+mod resume;
+mod run;
+mod saturation;
+mod separation;
+mod session;
+mod strategy;
+mod trans;
+
+use gq_certs::{Problem, Saturation};
+
+use budget::Budget;
+pub use run::{Method, Options, Progress, Run, Stats, Unfinished};
+use session::Session;
+
+/// Answers the problem's queries, or decides its consistency if it has none.
+pub fn answer(problem: Problem, options: &Options) -> Run {
+    let mut session = Session::new(problem, options);
+    let ending = strategy::decide(&mut session);
+    session.finish(ending)
+}
+
+/// Saturates the rules and queries for use on any data.
+pub fn saturate(problem: Problem, options: &Options) -> Result<Saturation, Unfinished> {
+    if !problem.skipped.is_empty() {
+        return Err(Unfinished::Skipped);
+    }
+    let mut session = Session::new(problem, options);
+    let (_, mut saturator) = strategy::prepare(&mut session, false)?;
+    let outcome = strategy::saturate(
+        &mut session,
+        &mut saturator,
+        &mut Budget::unlimited(options.deadline),
+    );
+    let closure = outcome.unwrap_or(Err(Unfinished::TimeLimit))?;
+    let Session {
+        problem,
+        derivation,
+        pruning,
+        ..
+    } = session;
+    Ok(certify::saturation(
+        problem,
+        derivation,
+        pruning.full,
+        closure,
+        options.full_trace,
+    ))
+}
+
+/// Answers without saturating again. `problem` is the saturation's own with facts added, as
+/// `gq_readers::read_onto` gives it. The saturation is taken on trust here, but the certificate
+/// holds its whole derivation.
+pub fn answer_saturated(saturation: Saturation, problem: Problem, options: &Options) -> Run {
+    let mut session = Session::new(problem, options);
+    let ending = resume::resume(&mut session, saturation)
+        .and_then(|closure| strategy::conclude(&mut session, closure));
+    session.finish(ending)
+}

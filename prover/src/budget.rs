@@ -1,0 +1,65 @@
+//! Limits on a stretch of work. Work is counted in steps, not seconds, so that the same input
+//! takes the same course on every machine; the clock only ever ends a run.
+
+use std::time::Instant;
+
+/// The work allowed, or the time, has run out.
+#[derive(Clone, Copy, Debug)]
+pub struct Exhausted;
+
+/// An allowance of work, in units of about one hash lookup.
+pub struct Budget {
+    allowed: u64,
+    spent: u64,
+    /// The amount spent at which the limits are next looked at.
+    next_look: u64,
+    deadline: Option<Instant>,
+}
+
+const BETWEEN_LOOKS: u64 = 1 << 14;
+
+impl Budget {
+    pub fn new(allowed: u64, deadline: Option<Instant>) -> Self {
+        Budget {
+            allowed,
+            spent: 0,
+            next_look: 0,
+            deadline,
+        }
+    }
+
+    pub fn unlimited(deadline: Option<Instant>) -> Self {
+        Self::new(u64::MAX, deadline)
+    }
+
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> Result<(), Exhausted> {
+        self.spent += work as u64;
+        if self.spent < self.next_look {
+            Ok(())
+        } else {
+            self.look()
+        }
+    }
+
+    #[cold]
+    fn look(&mut self) -> Result<(), Exhausted> {
+        if self.spent >= self.allowed || is_past(self.deadline) {
+            return Err(Exhausted);
+        }
+        self.next_look = self.allowed.min(self.spent + BETWEEN_LOOKS);
+        Ok(())
+    }
+
+    pub fn left(&self) -> u64 {
+        self.allowed.saturating_sub(self.spent)
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        self.deadline
+    }
+}
+
+pub fn is_past(deadline: Option<Instant>) -> bool {
+    deadline.is_some_and(|deadline| Instant::now() >= deadline)
+}

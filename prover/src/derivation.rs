@@ -1,0 +1,64 @@
+//! The steps taken so far and the symbols that they introduced.
+//! Every phase appends here; a certificate is a slice of it.
+
+use gq_certs::{Clause, Const, Func, Pred, Problem, Step, StepId, Term};
+
+pub struct Derivation {
+    pub steps: Vec<Step>,
+    /// The arity of every predicate, built-in and introduced ones included.
+    pub arities: Vec<usize>,
+    pub functions: u32,
+    pub constants: u32,
+}
+
+impl Derivation {
+    pub fn new(problem: &Problem) -> Self {
+        let signature = &problem.signature;
+        let users = signature.predicates.iter().map(|p| p.arity as usize);
+        let answers = problem.queries.iter().map(|query| query.columns.len());
+        Derivation {
+            steps: Vec::new(),
+            arities: users.chain([1, 1]).chain(answers).collect(),
+            functions: signature.functions.len() as u32,
+            constants: signature.constants.len() as u32,
+        }
+    }
+
+    pub fn push(&mut self, step: Step) -> StepId {
+        self.steps.push(step);
+        self.next_step(1)
+    }
+
+    /// The number of the step that lies `back` places before the next one.
+    pub fn next_step(&self, back: usize) -> StepId {
+        StepId((self.steps.len() - back) as u32)
+    }
+
+    pub fn clause(&self, step: StepId) -> &Clause {
+        self.steps[step.index()]
+            .conclusion()
+            .expect("only steps with a conclusion are premises")
+    }
+
+    pub fn fresh_predicate(&mut self, arity: usize) -> Pred {
+        self.arities.push(arity);
+        Pred(self.arities.len() as u32 - 1)
+    }
+
+    pub fn fresh_function(&mut self) -> Func {
+        self.functions += 1;
+        Func(self.functions - 1)
+    }
+
+    pub fn fresh_constant(&mut self) -> Const {
+        self.constants += 1;
+        Const(self.constants - 1)
+    }
+
+    /// Introduces a constant for the term, or for any element.
+    pub fn witness(&mut self, term: Option<Term>) -> Const {
+        let constant = self.fresh_constant();
+        self.push(Step::Witness { constant, term });
+        constant
+    }
+}

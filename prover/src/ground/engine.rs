@@ -1,0 +1,294 @@
+//! Semi-naive evaluation. First the Horn rules settle what is certain. If any instance is left
+//! with a choice, evaluation goes on over the atoms that the SAT solver's models need.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::rc::Rc;
+
+use gq_certs::{Const, Problem};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::cases::Cases;
+use super::join::Join;
+use super::plan::{Plan, plan};
+use super::program::{Program, Registers, Rule};
+use super::relation::Relation;
+use super::witnesses::{Invention, Witnesses};
+use crate::budget::{Budget, Exhausted};
+
+/// With more new rows than this, a join is planned for the occasion.
+const FEW_ROWS: usize = 64;
+
+/// Certain facts that one join derived. All their premises were there before it began.
+pub struct Batch {
+    pub rule: u32,
+    pub rows: Range<u32>,
+    /// Where the values of the rule's hidden variables start in [`Engine::hidden`].
+    pub hidden: usize,
+}
+
+pub struct Engine<'a> {
+    pub program: &'a Program,
+    pub problem: &'a Problem,
+    /// For each predicate: the given facts, then the certain ones, then the other active atoms.
+    pub relations: Vec<Relation>,
+    pub given: Vec<u32>,
+    /// For each predicate, how many rows have been joined.
+    joined: Vec<u32>,
+    queue: VecDeque<usize>,
+    queued: Vec<bool>,
+    /// Plans that start from a rule's given body atom, with the body's size when each was made.
+    plans: FxHashMap<(u32, u32), (usize, Rc<Plan>)>,
+    pub witnesses: Witnesses,
+    pub batches: Vec<Batch>,
+    pub hidden: Vec<Const>,
+    /// Matches of disjunctive rules, found while the certain facts were still coming in.
+    postponed: Vec<(u32, Registers)>,
+    /// A match of a rule without a head in the certain facts.
+    pub violation: Option<(u32, Registers)>,
+    pub cases: Option<Cases>,
+}
+
+impl<'a> Engine<'a> {
+    pub fn new(program: &'a Program, problem: &'a Problem, invention: Invention) -> Self {
+        let count = program.arities.len();
+        Engine {
+            program,
+            problem,
+            relations: program
+                .arities
+                .iter()
+                .map(|&arity| Relation::new(arity))
+                .collect(),
+            given: Vec::new(),
+            joined: vec![0; count],
+            queue: VecDeque::new(),
+            queued: vec![false; count],
+            plans: FxHashMap::default(),
+            witnesses: Witnesses::new(invention, program.constants),
+            batches: Vec::new(),
+            hidden: Vec::new(),
+            postponed: Vec::new(),
+            violation: None,
+            cases: None,
+        }
+    }
+
+    /// Derives the certain facts, or stops at a violation.
+    pub fn settle(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
+        self.load(budget)?;
+        let program = self.program;
+        for (rule, number) in program
+            .rules
+            .iter()
+            .zip(0..)
+            .filter(|(rule, _)| rule.body.is_empty())
+        {
+            self.in_batch(number, |engine| {
+                engine.fire(number, rule, &mut rule.initial.clone());
+                Ok(())
+            })?;
+        }
+        self.propagate(budget)
+    }
+
+    fn load(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
+        let (program, signature) = (self.program, &self.problem.signature);
+        budget.spend(program.rules.len() + program.arities.len())?;
+        let mut is_head = vec![false; program.arities.len()];
+        program
+            .rules
+            .iter()
+            .flat_map(|rule| &rule.heads)
+            .for_each(|head| is_head[head.predicate] = true);
+        for facts in self
+            .problem
+            .facts
+            .iter()
+            .filter(|f| program.reads(f.predicate) || is_head[f.predicate.index()])
+        {
+            self.relations[facts.predicate.index()].reserve(facts.rows.count as usize);
+            for row in facts.rows.iter() {
+                budget.spend(1)?;
+                self.insert(facts.predicate.index(), row.iter().copied());
+            }
+        }
+        for built_in in [signature.dom(), signature.named()]
+            .into_iter()
+            .filter(|&p| program.reads(p))
+        {
+            let constants = (0..program.constants).map(Const);
+            for constant in constants
+                .filter(|&c| built_in == signature.dom() || signature.constants.is_named(c))
+            {
+                self.insert(built_in.index(), [constant].into_iter());
+            }
+        }
+        self.given = self.relations.iter().map(Relation::len).collect();
+        Ok(())
+    }
+
+    /// Hands the postponed matches to the SAT solver. From here on no new fact is certain.
+    pub fn open_cases(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
+        for (number, mut registers) in std::mem::take(&mut self.postponed) {
+            budget.spend(10)?;
+            self.cases
+                .get_or_insert_with(|| Cases::new(&self.program.arities));
+            self.fire(number, &self.program.rules[number as usize], &mut registers);
+        }
+        Ok(())
+    }
+
+    /// Adds an atom, and tells whether it is new.
+    #[inline]
+    pub fn insert(
+        &mut self,
+        predicate: usize,
+        values: impl Iterator<Item = Const> + Clone,
+    ) -> bool {
+        let (_, is_new) = self.relations[predicate].insert(values);
+        if is_new && !std::mem::replace(&mut self.queued[predicate], true) {
+            self.queue.push_back(predicate);
+        }
+        is_new
+    }
+
+    /// Joins new rows until there are none. Each match is met once, when its newest row is.
+    pub fn propagate(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
+        let program = self.program;
+        while let Some(predicate) = self.queue.pop_front() {
+            self.queued[predicate] = false;
+            let new = self.joined[predicate]..self.relations[predicate].len();
+            self.joined[predicate] = new.end;
+            for &(number, position) in &program.uses[predicate] {
+                if self.violation.is_some() {
+                    return Ok(());
+                }
+                budget.spend(1)?;
+                let rule = &program.rules[number as usize];
+                let range =
+                    |(atom, index): (&super::program::Pattern, u32)| match index.cmp(&position) {
+                        std::cmp::Ordering::Equal => new.clone(),
+                        std::cmp::Ordering::Less if atom.predicate == predicate => 0..new.start,
+                        _ => 0..self.joined[atom.predicate],
+                    };
+                let ranges: SmallVec<[Range<u32>; 4]> =
+                    rule.body.iter().zip(0..).map(range).collect();
+                if !ranges.iter().any(Range::is_empty) {
+                    self.in_batch(number, |engine| {
+                        engine.join(number, position, &ranges, budget)
+                    })?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn join(
+        &mut self,
+        number: u32,
+        position: u32,
+        ranges: &[Range<u32>],
+        budget: &mut Budget,
+    ) -> Result<(), Exhausted> {
+        let rule = &self.program.rules[number as usize];
+        let size: usize = ranges.iter().map(|range| range.end as usize).sum();
+        let plan: Rc<Plan> = match self.plans.get(&(number, position)) {
+            _ if ranges[position as usize].len() > FEW_ROWS => {
+                Rc::new(plan(rule, ranges, None, &mut self.relations))
+            }
+            Some((planned_for, plan)) if size <= 4 * planned_for => plan.clone(),
+            _ => {
+                budget.spend(4 * ranges.len())?;
+                let plan = Rc::new(plan(
+                    rule,
+                    ranges,
+                    Some(position as usize),
+                    &mut self.relations,
+                ));
+                self.plans
+                    .insert((number, position), (size.max(FEW_ROWS), plan.clone()));
+                plan
+            }
+        };
+        let cost = if self.cases.is_some() { 12 } else { 1 } + 3 * rule.skolems.len();
+        let mut join = Join::new(rule, &plan, ranges, &mut self.relations, budget)?;
+        while self.violation.is_none() && join.advance(&self.relations, budget)? {
+            self.fire(number, rule, &mut join.registers);
+            budget.spend(cost)?;
+        }
+        Ok(())
+    }
+
+    /// Runs `work`, and records the certain facts that it adds as derived by this rule.
+    fn in_batch(
+        &mut self,
+        rule: u32,
+        work: impl FnOnce(&mut Self) -> Result<(), Exhausted>,
+    ) -> Result<(), Exhausted> {
+        let ([head], None) = (&self.program.rules[rule as usize].heads[..], &self.cases) else {
+            return work(self);
+        };
+        let (start, hidden) = (self.relations[head.predicate].len(), self.hidden.len());
+        let outcome = work(self);
+        let rows = start..self.relations[head.predicate].len();
+        if !rows.is_empty() {
+            self.batches.push(Batch { rule, rows, hidden });
+        }
+        outcome
+    }
+
+    #[inline]
+    fn fire(&mut self, number: u32, rule: &Rule, registers: &mut [Const]) {
+        let constants = &self.problem.signature.constants;
+        if !rule
+            .named
+            .iter()
+            .all(|&register| constants.is_named(registers[register as usize]))
+            || !(rule.skolems.is_empty() || self.invent(rule, registers))
+        {
+            return;
+        }
+        match (&mut self.cases, &rule.heads[..]) {
+            (Some(cases), heads) => {
+                if cases.add(number, rule, registers, &self.relations) {
+                    self.insert(heads[0].predicate, heads[0].values(registers));
+                }
+            }
+            (None, []) => self.violation = Some((number, Registers::from_slice(registers))),
+            (None, [head]) => {
+                if self.insert(head.predicate, head.values(registers)) {
+                    self.hidden.extend(
+                        rule.hidden
+                            .iter()
+                            .map(|&register| registers[register as usize]),
+                    );
+                }
+            }
+            (None, _) => self
+                .postponed
+                .push((number, Registers::from_slice(registers))),
+        }
+    }
+
+    /// Fills the registers of the compound terms, unless they lie too deep.
+    fn invent(&mut self, rule: &Rule, registers: &mut [Const]) -> bool {
+        let arguments: Registers = rule
+            .skolem_arguments
+            .iter()
+            .map(|&register| registers[register as usize])
+            .collect();
+        let dom = self.problem.signature.dom();
+        for &(function, register) in &rule.skolems {
+            let Some(element) = self.witnesses.value(function, &arguments) else {
+                return false;
+            };
+            registers[register as usize] = element;
+            if self.program.reads(dom) {
+                self.insert(dom.index(), [element].into_iter());
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,156 @@
+//! Join orders, chosen from the sizes of the relations and the variety of their columns.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::program::{Pattern, Rule};
+use super::relation::Relation;
+
+/// How the rows of one body atom are found.
+pub enum Access {
+    Scan,
+    /// All its arguments are known.
+    Lookup,
+    /// By this index, with a key from these registers.
+    Index(usize, SmallVec<[u32; 4]>),
+}
+
+pub struct Level {
+    /// The atom's position in the body.
+    pub atom: usize,
+    pub access: Access,
+    /// Columns that give a register its value.
+    pub binds: SmallVec<[(u32, u32); 4]>,
+    /// Columns that must then equal a register.
+    pub tests: SmallVec<[(u32, u32); 2]>,
+}
+
+pub type Plan = Vec<Level>;
+
+/// Bodies longer than this are only ordered from their smallest atom.
+const LONGEST_FULLY_PLANNED: usize = 12;
+
+/// The cheapest of the greedy orders for these ranges of rows. It starts at `first` if given.
+pub fn plan(
+    rule: &Rule,
+    ranges: &[Range<u32>],
+    first: Option<usize>,
+    relations: &mut [Relation],
+) -> Plan {
+    let atoms = 0..rule.body.len();
+    if atoms.len() > 1 {
+        rule.body
+            .iter()
+            .for_each(|atom| relations[atom.predicate].refresh_statistics());
+    }
+    let smallest = || {
+        atoms
+            .clone()
+            .min_by_key(|&atom| ranges[atom].len())
+            .filter(|_| atoms.len() > LONGEST_FULLY_PLANNED)
+    };
+    let starts = first
+        .or_else(smallest)
+        .map_or(atoms.clone(), |first| first..first + 1);
+    let orders = starts.map(|start| greedy_order(rule, ranges, start, relations));
+    let order = orders
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, order)| order)
+        .unwrap_or_default();
+
+    let mut bound = initially_bound(rule);
+    let level = |(depth, atom): (usize, usize)| {
+        let pattern = &rule.body[atom];
+        let columns = bound_columns(pattern, &bound);
+        let access = if columns.len() == pattern.arguments.len() {
+            Access::Lookup
+        } else if depth == 0 || columns.is_empty() {
+            Access::Scan
+        } else {
+            let key = columns
+                .iter()
+                .map(|&column| pattern.arguments[column])
+                .collect();
+            Access::Index(relations[pattern.predicate].index_on(&columns), key)
+        };
+        let mut level = Level {
+            atom,
+            access,
+            binds: SmallVec::new(),
+            tests: SmallVec::new(),
+        };
+        for (column, &register) in pattern.arguments.iter().enumerate() {
+            if !std::mem::replace(&mut bound[register as usize], true) {
+                level.binds.push((column as u32, register));
+            } else if matches!(level.access, Access::Scan) || !columns.contains(&column) {
+                level.tests.push((column as u32, register));
+            }
+        }
+        level
+    };
+    order.into_iter().enumerate().map(level).collect()
+}
+
+fn initially_bound(rule: &Rule) -> SmallVec<[bool; 16]> {
+    (0..rule.initial.len())
+        .map(|register| register >= rule.width)
+        .collect()
+}
+
+fn bound_columns(pattern: &Pattern, bound: &[bool]) -> SmallVec<[usize; 4]> {
+    (0..pattern.arguments.len())
+        .filter(|&column| bound[pattern.arguments[column] as usize])
+        .collect()
+}
+
+/// From `start`, always takes the atom with the fewest matches next. Gives the estimated cost too.
+fn greedy_order(
+    rule: &Rule,
+    ranges: &[Range<u32>],
+    start: usize,
+    relations: &[Relation],
+) -> (f64, SmallVec<[usize; 8]>) {
+    let mut bound = initially_bound(rule);
+    let mut order = SmallVec::new();
+    let mut left: SmallVec<[usize; 8]> = (0..rule.body.len()).collect();
+    let (mut cost, mut matches) = (ranges[start].len() as f64 / 8.0, 1.0);
+    let fan_out = |atom: usize, bound: &[bool]| {
+        let pattern = &rule.body[atom];
+        let columns = bound_columns(pattern, bound);
+        let rows = ranges[atom].len() as f64 * relations[pattern.predicate].selectivity(&columns);
+        if columns.len() == pattern.arguments.len() {
+            rows.min(1.0) / 2.0
+        } else {
+            rows
+        }
+    };
+    let mut next = Some(start);
+    while let Some(atom) = next {
+        let pattern = &rule.body[atom];
+        let columns = bound_columns(pattern, &bound);
+        let needs_index =
+            !order.is_empty() && (1..pattern.arguments.len()).contains(&columns.len());
+        if needs_index
+            && relations[pattern.predicate]
+                .existing_index(&columns)
+                .is_none()
+        {
+            cost += f64::from(ranges[atom].end);
+        }
+        cost += matches;
+        matches *= fan_out(atom, &bound);
+        cost += matches / 2.0;
+        pattern
+            .arguments
+            .iter()
+            .for_each(|&register| bound[register as usize] = true);
+        order.push(atom);
+        left.retain(|other| *other != atom);
+        next = left
+            .iter()
+            .copied()
+            .min_by(|&a, &b| fan_out(a, &bound).total_cmp(&fan_out(b, &bound)));
+    }
+    (cost, order)
+}

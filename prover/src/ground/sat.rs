@@ -1,0 +1,260 @@
+//! CaDiCaL behind a safe interface, with the resolution proof of what it learns.
+//! This is the only `unsafe` code in the project.
+#![allow(unsafe_code)]
+
+use std::ffi::{CStr, c_int, c_void};
+use std::ops::Range;
+use std::time::Instant;
+
+use pindakaas_cadical::*;
+
+use crate::budget::{Budget, Exhausted, is_past};
+
+/// A clause of the proof.
+#[derive(Clone, Default)]
+pub enum Link {
+    #[default]
+    Missing,
+    /// The clause that was added with this number, counting from 0.
+    Original(usize),
+    /// Its ranges in [`Proof::literals`] and [`Proof::hints`].
+    Learned(Range<usize>, Range<usize>),
+}
+
+#[derive(Default)]
+pub struct Proof {
+    /// The clauses by the solver's numbers; hints are lower numbers, in the order of propagation.
+    pub links: Vec<Link>,
+    pub literals: Vec<i32>,
+    pub hints: Vec<usize>,
+    /// The clause that made the last call unsatisfiable.
+    pub conclusion: usize,
+    refuted: bool,
+    originals: usize,
+    deadline: Option<Instant>,
+}
+
+impl Proof {
+    /// Whether the conclusion is the empty clause.
+    pub fn is_refuted(&self) -> bool {
+        self.refuted
+    }
+
+    fn conclude(&mut self, id: i64, length: usize) {
+        if !self.refuted {
+            (self.conclusion, self.refuted) = (id as usize, length == 0);
+        }
+    }
+
+    fn set(&mut self, id: i64, link: Link) {
+        let id = id as usize;
+        self.links
+            .resize(self.links.len().max(id + 1), Link::Missing);
+        self.links[id] = link;
+    }
+}
+
+pub struct Solver {
+    solver: *mut c_void,
+    /// Owned, and written by the callbacks only during calls that hold `&mut self`.
+    proof: *mut Proof,
+}
+
+/// Techniques that remove variables would need more than resolution, or undo work as clauses
+/// arrive. Atoms start out false, which keeps models small.
+const OPTIONS: [(&CStr, c_int); 9] = [
+    (c"elim", 0),
+    (c"fastelim", 0),
+    (c"factor", 0),
+    (c"decompose", 0),
+    (c"congruence", 0),
+    (c"sweep", 0),
+    (c"lucky", 0),
+    (c"walk", 0),
+    (c"phase", 0),
+];
+
+/// What a conflict costs, in the budget's units.
+const CONFLICT: u64 = 400;
+
+impl Solver {
+    pub fn new() -> Self {
+        let proof = Box::into_raw(Box::<Proof>::default());
+        // SAFETY: the solver is new, and `proof` outlives it: both are freed in `drop`.
+        unsafe {
+            let solver = ccadical_init();
+            for (name, value) in OPTIONS {
+                ccadical_set_option(solver, name.as_ptr(), value);
+            }
+            ccadical_connect_proof_tracer(solver, tracer(proof.cast()), true, false);
+            ccadical_set_terminate(solver, proof.cast(), Some(should_stop));
+            Solver { solver, proof }
+        }
+    }
+
+    pub fn proof(&self) -> &Proof {
+        // SAFETY: no callback runs while `self` is shared.
+        unsafe { &*self.proof }
+    }
+
+    pub fn add(&mut self, clause: &[i32]) {
+        for &literal in clause.iter().chain(&[0]) {
+            // SAFETY: the solver is live, and takes clauses in any state.
+            unsafe { ccadical_add(self.solver, literal) }
+        }
+    }
+
+    /// Makes the solver try this literal whenever it decides on its variable.
+    pub fn prefer(&mut self, literal: i32) {
+        // SAFETY: the solver is live.
+        unsafe { ccadical_phase(self.solver, literal) }
+    }
+
+    /// The truth values of the variables up to `last`, by number, or none if there is no model.
+    pub fn solve(
+        &mut self,
+        assumption: Option<i32>,
+        last: i32,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<bool>>, Exhausted> {
+        let before = self.proof().links.len();
+        // SAFETY: the solver is live, no reference to the proof is held, and values and failed
+        // assumptions are asked for only after the answer that allows it.
+        let answer = unsafe {
+            (*self.proof).deadline = budget.deadline();
+            if let Ok(conflicts) = c_int::try_from(budget.left() / CONFLICT) {
+                ccadical_limit(self.solver, c"conflicts".as_ptr(), conflicts + 1);
+            }
+            assumption.inspect(|&literal| ccadical_assume(self.solver, literal));
+            match ccadical_solve(self.solver) {
+                10 => Some(
+                    (0..=last)
+                        .map(|v| v > 0 && ccadical_val(self.solver, v) > 0)
+                        .collect(),
+                ),
+                20 => {
+                    // Asking makes it derive the clause that refutes the assumption.
+                    assumption.map(|literal| ccadical_failed(self.solver, literal));
+                    None
+                }
+                _ => return Err(Exhausted),
+            }
+        };
+        // An answer that has been paid for is not thrown away; the next request notices the debt.
+        let _ = budget.spend(100 + (self.proof().links.len() - before) * CONFLICT as usize / 2);
+        Ok(answer)
+    }
+}
+
+impl Drop for Solver {
+    fn drop(&mut self) {
+        // SAFETY: both were made in `new`, and the solver goes first.
+        unsafe {
+            ccadical_release(self.solver);
+            drop(Box::from_raw(self.proof));
+        }
+    }
+}
+
+/// # Safety
+/// Unless `len` is 0, `start` points to that many values.
+unsafe fn slice<'a, T>(start: *const T, len: usize) -> &'a [T] {
+    if len == 0 {
+        &[]
+    } else {
+        unsafe { std::slice::from_raw_parts(start, len) }
+    }
+}
+
+// SAFETY, for the callbacks: `data` is the `Proof` of the solver that calls, nothing else refers to
+// it meanwhile, and the solver passes its own arrays with their lengths.
+unsafe extern "C" fn should_stop(data: *mut c_void) -> c_int {
+    is_past(unsafe { (*data.cast::<Proof>()).deadline }).into()
+}
+
+unsafe extern "C" fn original(
+    data: *mut c_void,
+    id: i64,
+    _: bool,
+    _: *const c_int,
+    len: usize,
+    restored: bool,
+) {
+    let proof = unsafe { &mut *data.cast::<Proof>() };
+    if !restored {
+        proof.set(id, Link::Original(proof.originals));
+        proof.originals += 1;
+        proof.conclude(id, len);
+    }
+}
+
+unsafe extern "C" fn learned(
+    data: *mut c_void,
+    id: i64,
+    clause: *const c_int,
+    len: usize,
+    hints: *const i64,
+    count: usize,
+) {
+    let (proof, clause, hints) = unsafe {
+        (
+            &mut *data.cast::<Proof>(),
+            slice(clause, len),
+            slice(hints, count),
+        )
+    };
+    let (first_literal, first_hint) = (proof.literals.len(), proof.hints.len());
+    proof.literals.extend(clause);
+    proof.hints.extend(hints.iter().map(|&hint| hint as usize));
+    proof.set(
+        id,
+        Link::Learned(
+            first_literal..first_literal + len,
+            first_hint..first_hint + count,
+        ),
+    );
+    proof.conclude(id, len);
+}
+
+unsafe extern "C" fn derived(
+    data: *mut c_void,
+    id: i64,
+    _: bool,
+    _: c_int,
+    clause: *const c_int,
+    len: usize,
+    hints: *const i64,
+    count: usize,
+) {
+    unsafe { learned(data, id, clause, len, hints, count) }
+}
+
+fn tracer(data: *mut c_void) -> CTracer {
+    macro_rules! ignore {
+        ($($parameter:ty),*) => {{
+            extern "C" fn ignore(_: *mut c_void, $(_: $parameter),*) {}
+            ignore
+        }};
+    }
+    type Literals = *const c_int;
+    CTracer {
+        data,
+        add_original_clause: original,
+        add_derived_clause: derived,
+        add_assumption_clause: learned,
+        delete_clause: ignore!(i64, bool, Literals, usize),
+        weaken_minus: ignore!(i64, Literals, usize),
+        strengthen: ignore!(i64),
+        report_status: ignore!(c_int, i64),
+        finalize_clause: ignore!(i64, Literals, usize),
+        begin_proof: ignore!(i64),
+        solve_query: ignore!(),
+        add_assumption: ignore!(c_int),
+        add_constraint: ignore!(Literals, usize),
+        reset_assumptions: ignore!(),
+        conclude_unsat: ignore!(u8, *const i64, usize),
+        conclude_sat: ignore!(Literals, usize),
+        conclude_unknown: ignore!(Literals, usize),
+        demote_clause: ignore!(i64, Literals, usize),
+    }
+}

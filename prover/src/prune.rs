@@ -1,0 +1,114 @@
+//! Pruning by predicate: a clause goes if the data can never fire it, or if it can contribute
+//! neither to a query nor to a contradiction. What remains mentions no pruned predicate.
+
+use gq_certs::{Literal, Pred, Problem, Step, StepId, Term};
+
+use crate::clauses::{compound_terms, is_tautology, literal, negatives};
+use crate::derivation::Derivation;
+use crate::trans::InputClause;
+
+/// The predicates that a countermodel may take to hold of nothing, and of everything.
+#[derive(Default)]
+pub struct Pruning {
+    pub empty: Vec<Pred>,
+    pub full: Vec<Pred>,
+}
+
+/// Records the clauses that remain as steps, with the Domain steps that they need.
+/// Without `by_data`, any predicate may yet get facts; without `by_query`, any may be asked about.
+pub fn prune(
+    problem: &Problem,
+    mut inputs: Vec<InputClause>,
+    by_data: bool,
+    by_query: bool,
+    derivation: &mut Derivation,
+) -> (Pruning, Vec<StepId>) {
+    let signature = &problem.signature;
+    let count = derivation.arities.len();
+    inputs.retain(|input| !is_tautology(&input.clause));
+
+    let mut reachable = vec![!by_data; count];
+    let with_facts = problem.facts.iter().map(|facts| facts.predicate);
+    with_facts
+        .chain([signature.dom(), signature.named()])
+        .for_each(|p| reachable[p.index()] = true);
+    retain_triggered(&mut inputs, false, &mut reachable);
+
+    let mut relevant = vec![false; count];
+    relevant[..signature.predicates.len()].fill(!by_query);
+    (0..problem.queries.len()).for_each(|query| relevant[signature.answer(query).index()] = true);
+    retain_triggered(&mut inputs, true, &mut relevant);
+
+    let all = || (0..count as u32).map(Pred);
+    let pruning = Pruning {
+        empty: all().filter(|p| !reachable[p.index()]).collect(),
+        full: all()
+            .filter(|p| reachable[p.index()] && !relevant[p.index()])
+            .collect(),
+    };
+    let mut steps = Vec::with_capacity(inputs.len());
+    for InputClause {
+        trans,
+        index,
+        clause,
+    } in inputs
+    {
+        if relevant[signature.dom().index()] {
+            let mut terms: Vec<&Term> = clause
+                .iter()
+                .flat_map(|l| compound_terms(&l.atom))
+                .collect();
+            terms.sort();
+            terms.dedup();
+            for term in terms {
+                let exists = literal(true, signature.dom(), vec![term.clone()]);
+                let conclusion = negatives(&clause).cloned().chain([exists]).collect();
+                steps.push(derivation.push(Step::Domain { conclusion }));
+            }
+        }
+        steps.push(derivation.push(Step::Clause {
+            trans,
+            index,
+            conclusion: clause,
+        }));
+    }
+    (pruning, steps)
+}
+
+/// Keeps the clauses whose literals of this sign all have marked predicates, marking the
+/// predicates of their other literals in turn.
+fn retain_triggered(inputs: &mut Vec<InputClause>, positive: bool, marked: &mut [bool]) {
+    let predicate = |literal: &Literal| literal.atom.predicate.index();
+    let mut waiting = vec![Vec::new(); marked.len()];
+    let mut missing = vec![0u32; inputs.len()];
+    for (index, input) in inputs.iter().enumerate() {
+        for literal in input
+            .clause
+            .iter()
+            .filter(|l| l.positive == positive && !marked[predicate(l)])
+        {
+            waiting[predicate(literal)].push(index);
+            missing[index] += 1;
+        }
+    }
+    let mut ready: Vec<usize> = (0..inputs.len())
+        .filter(|&index| missing[index] == 0)
+        .collect();
+    while let Some(index) = ready.pop() {
+        for literal in inputs[index]
+            .clause
+            .iter()
+            .filter(|l| l.positive != positive)
+        {
+            marked[predicate(literal)] = true;
+            for woken in std::mem::take(&mut waiting[predicate(literal)]) {
+                missing[woken] -= 1;
+                if missing[woken] == 0 {
+                    ready.push(woken);
+                }
+            }
+        }
+    }
+    let mut missing = missing.into_iter();
+    inputs.retain(|_| missing.next() == Some(0));
+}
