@@ -98,7 +98,7 @@ impl Input {
     }
 
     /// A file, a pipe, or standard input for `-`. Without a given format, it finds one.
-    fn named(path: &Path, given: Option<Format>) -> Result<Self, Error> {
+    pub fn named(path: &Path, given: Option<Format>) -> Result<Self, Error> {
         let by_ending = Format::of_ending(path);
         let mut input = Input::from_path(path, given.or(by_ending).unwrap_or(Format::Dlgp));
         let mut bytes = Vec::new();

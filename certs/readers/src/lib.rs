@@ -82,12 +82,14 @@ fn read_inputs(mut builder: Builder, inputs: Vec<Input>) -> Result<Reading, Erro
 
 /// Each stage may use the names of those before it, so the order of the files does not matter.
 fn read_stages(builder: &mut Builder, inputs: Vec<Input>) -> Result<(), Error> {
-    let (ontologies, rest): (Vec<_>, Vec<_>) = inputs.into_iter().partition(|i| i.format.is_owl());
+    let (sparql, rest): (Vec<_>, Vec<_>) =
+        inputs.into_iter().partition(|i| i.format == Format::Sparql);
+    let (ontologies, rest): (Vec<_>, Vec<_>) = rest.into_iter().partition(|i| i.format.is_owl());
     let (tables, rules): (Vec<_>, Vec<_>) = rest.into_iter().partition(|i| i.format.is_table());
     let translates_owl = |statement: &Statement| !statement.axiom.is_empty();
     let has_owl = !ontologies.is_empty() || builder.problem().statements.iter().any(translates_owl);
     if !ontologies.is_empty() {
-        owl::read(builder, ontologies)?;
+        owl::read(builder, &ontologies)?;
     }
     if has_owl && !rules.is_empty() {
         builder.allow_short_names();
@@ -100,6 +102,10 @@ fn read_stages(builder: &mut Builder, inputs: Vec<Input>) -> Result<(), Error> {
         }
     }
     builder.refuse_unsupported()?;
+    for input in &sparql {
+        builder.allow_short_names();
+        owl::read_query(builder, input)?;
+    }
     for (text, number) in builder.options.queries.iter().zip(1..) {
         builder.allow_short_names();
         dlgp::read_query(builder, number, text)?;
@@ -109,17 +115,25 @@ fn read_stages(builder: &mut Builder, inputs: Vec<Input>) -> Result<(), Error> {
         tables::read(builder, tables)?;
     }
     typos::check(builder, before_tables);
-    Ok(())
+    owl::finish(builder)
 }
 
 #[cfg(not(feature = "owl"))]
 mod owl {
     use crate::{Builder, Error, ErrorKind, Input};
 
-    pub(crate) fn read(_: &mut Builder, inputs: Vec<Input>) -> Result<(), Error> {
+    pub(crate) fn read(builder: &mut Builder, inputs: &[Input]) -> Result<(), Error> {
+        read_query(builder, &inputs[0])
+    }
+
+    pub(crate) fn finish(_: &mut Builder) -> Result<(), Error> {
+        Ok(())
+    }
+
+    pub(crate) fn read_query(_: &mut Builder, input: &Input) -> Result<(), Error> {
         let cause = "this build reads no OWL, RDF or SPARQL";
         Err(Error::new(ErrorKind::Unsupported, cause)
-            .in_file(&inputs[0].name)
+            .in_file(&input.name)
             .with_hint("build it with the cargo feature `owl`"))
     }
 }

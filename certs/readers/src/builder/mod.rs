@@ -27,6 +27,8 @@ const LISTED: usize = 50;
 /// A problem in the making.
 pub(crate) struct Builder<'a> {
     pub options: &'a Options,
+    #[cfg(feature = "owl")]
+    pub owl: crate::owl::State,
     problem: Problem,
     encoding: Option<&'static Encoding>,
     symbols: symbols::Symbols,
@@ -48,6 +50,8 @@ impl<'a> Builder<'a> {
         let names = base.queries.iter().map(|query| query.name.clone());
         Ok(Builder {
             options,
+            #[cfg(feature = "owl")]
+            owl: crate::owl::State::of(&base),
             encoding: sources::chosen_encoding(options)?,
             symbols: symbols::Symbols::of(&base.signature),
             names: names::Names::default(),

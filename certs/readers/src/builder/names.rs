@@ -193,6 +193,10 @@ impl Builder<'_> {
 
     /// The constant for a literal in a rule or query.
     pub fn literal(&mut self, kind: &Kind, text: &str) -> Result<Const, Error> {
+        #[cfg(feature = "owl")]
+        if self.owl.active {
+            return self.checked_value(kind, text);
+        }
         self.constant(kind, text)
     }
 

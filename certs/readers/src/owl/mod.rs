@@ -1,8 +1,49 @@
-//! OWL ontologies, RDF data and SPARQL queries.
+//! OWL 2 ontologies, RDF data and SPARQL queries; `docs/owl.md` describes what is read.
+//! Files become documents, triples become axioms or facts, and axioms become formulas.
 
-use crate::{Builder, Error, ErrorKind, Input};
+mod builtin;
+mod formulas;
+mod imports;
+mod rdf;
+mod sparql;
+mod state;
+mod syntax;
+mod translate;
+mod values;
+mod vocabulary;
 
-/// Reads all inputs in these formats, in the order given. There is at least one.
-pub(crate) fn read(_: &mut Builder, inputs: Vec<Input>) -> Result<(), Error> {
-    Err(Error::new(ErrorKind::Unsupported, "OWL cannot be read").in_file(&inputs[0].name))
+pub(crate) use builtin::finish;
+pub(crate) use sparql::read_query;
+pub(crate) use state::State;
+
+use crate::{Builder, Error, Input};
+use rdf::Declarations;
+use translate::{Labels, Translator};
+
+/// Reads ontologies and RDF data with all that they import, as one ontology.
+pub(crate) fn read(builder: &mut Builder, inputs: &[Input]) -> Result<(), Error> {
+    builder.owl.active = true;
+    let documents = inputs.iter().map(|input| syntax::load(builder, input));
+    let mut documents = documents.collect::<Result<Vec<_>, _>>()?;
+    imports::follow(builder, &mut documents)?;
+    let mut labels = Labels::default();
+    for document in &documents {
+        let mut translator = Translator::new(builder, &mut labels, document);
+        for (line, axiom) in &document.axioms {
+            translator.origin.line = *line;
+            match axiom {
+                Ok(axiom) => translator.add(axiom)?,
+                Err(reason) => translator.refuse(reason.clone()),
+            }
+        }
+    }
+    let is_logical = |iri: &str| builder.predicates_named(iri).any(|p| builder.arity(p) == 2);
+    let declarations = Declarations::of(&documents, is_logical);
+    builder.owl.annotation_properties = declarations.annotation_properties().collect();
+    for document in documents {
+        let mut translator = Translator::new(builder, &mut labels, &document);
+        rdf::translate(&mut translator, &document.graph, &declarations)?;
+    }
+    labels.apply(builder);
+    Ok(())
 }

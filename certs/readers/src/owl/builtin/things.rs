@@ -1,0 +1,99 @@
+//! `owl:Thing`, the individuals, which are all elements but the data values; and `owl:Nothing`.
+
+use gq_certs::{Atom, Const, Kind, Origin, Pred};
+
+use super::Builtin;
+use crate::builder::has_scheme;
+use crate::owl::formulas::{X, Y, all, and, atom, implies, not, some};
+use crate::owl::vocabulary::{NOTHING, THING, reserved, short};
+
+impl Builtin<'_, '_> {
+    pub(super) fn things(&mut self) {
+        if let Some((nothing, origin)) = self.find(NOTHING) {
+            let axiom = "DisjointClasses(owl:Nothing owl:Thing)".to_owned();
+            self.rule(origin, axiom, all([0], not(atom(nothing, &[&X]))));
+        }
+        let Some((thing, origin)) = self.find(THING) else {
+            return;
+        };
+        let columns: Vec<usize> = (0..self.first_uses.len() as u32)
+            .map(|number| self.columns_of_individuals(Pred(number)))
+            .collect();
+        self.named_things(thing, &columns);
+        self.invented_things(thing, &columns);
+        let axiom = "ClassAssertion(owl:Thing _:something)".to_owned();
+        self.rule(origin, axiom, some([0], atom(thing, &[&X])));
+    }
+
+    /// How many of the predicate's columns, from the first, hold individuals.
+    fn columns_of_individuals(&self, predicate: Pred) -> usize {
+        let (iri, arity) = (
+            self.builder.predicate_name(predicate),
+            self.builder.arity(predicate),
+        );
+        if !has_scheme(iri) || arity > 2 || (reserved(iri).is_some() && iri != THING) {
+            return 0;
+        }
+        if self.builder.owl.data_properties.contains_key(&predicate) {
+            1
+        } else {
+            arity
+        }
+    }
+
+    fn named_things(&mut self, thing: Pred, columns: &[usize]) {
+        let mut seen = vec![false; self.builder.problem().signature.constants.len()];
+        let mut things: Vec<(Const, Origin)> = Vec::new();
+        let mut note = |constant: Const, origin| {
+            if !std::mem::replace(&mut seen[constant.index()], true)
+                && matches!(
+                    self.builder.spelling(constant).0,
+                    Kind::Name | Kind::Unknown
+                )
+            {
+                things.push((constant, origin));
+            }
+        };
+        for &(constant, origin) in &self.builder.owl.individuals {
+            note(constant, origin);
+        }
+        self.for_each_constant(|constant, origin, predicate, column| {
+            if column < columns[predicate.index()] {
+                note(constant, origin);
+            }
+        });
+        for (constant, origin) in things {
+            self.builder.fact(thing, &[constant], origin, "");
+        }
+    }
+
+    /// OWL reaches new elements only through properties. Other rules may put them in a class too.
+    fn invented_things(&mut self, thing: Pred, columns: &[usize]) {
+        let mut origins = vec![None; columns.len()];
+        for statement in &self.builder.problem().statements {
+            statement.formula.for_each_atom(&mut |atom: &Atom| {
+                let by_owl = columns[atom.predicate.index()] == 2;
+                if atom.predicate != thing && (by_owl || statement.axiom.is_empty()) {
+                    origins[atom.predicate.index()].get_or_insert(statement.origin);
+                }
+            });
+        }
+        for (predicate, origin) in (0..).map(Pred).zip(origins) {
+            let Some(origin) = origin.filter(|_| columns[predicate.index()] > 0) else {
+                continue;
+            };
+            let name = short(self.builder.predicate_name(predicate));
+            let terms = [&X, &Y];
+            let arguments = &terms[..self.builder.arity(predicate)];
+            let individuals = &arguments[..columns[predicate.index()]];
+            let axiom = match (arguments.len(), individuals.len()) {
+                (1, _) => format!("SubClassOf({name} owl:Thing)"),
+                (_, 1) => format!("DataPropertyDomain({name} owl:Thing)"),
+                _ => format!("SubObjectPropertyOf({name} owl:topObjectProperty)"),
+            };
+            let things = and(individuals.iter().map(|term| atom(thing, &[term])));
+            let rule = implies(atom(predicate, arguments), things);
+            self.rule(origin, axiom, all(0..arguments.len() as u32, rule));
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! What the builder remembers about OWL while the other formats are read:
+//! which properties have data values, which are annotations, and the constant for each value.
+
+use gq_certs::{Const, Formula, Kind, Origin, Pred, Problem};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::values::{Value, as_string};
+use super::vocabulary::LITERAL;
+use crate::error::quote;
+use crate::literals::spell;
+use crate::{Builder, Error, ErrorKind};
+
+#[derive(Default)]
+pub(crate) struct State {
+    /// Whether the problem has anything in OWL, RDF or SPARQL. If not, nothing here applies.
+    pub active: bool,
+    /// How much the base problem had, to which this reading appends.
+    pub(super) base: Sizes,
+    /// The data properties, each with the place that shows it to be one.
+    pub(super) data_properties: FxHashMap<Pred, Origin>,
+    pub(super) annotation_properties: FxHashSet<String>,
+    /// Individuals that axioms name, and that may be in no formula.
+    pub(super) individuals: Vec<(Const, Origin)>,
+    /// A value's constant has the spelling that came first.
+    values: FxHashMap<Value, Const>,
+    /// The other spellings, for the cells of tables.
+    respelled: FxHashMap<String, Const>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sizes {
+    pub statements: usize,
+    pub queries: usize,
+    pub facts: usize,
+    pub predicates: usize,
+    pub constants: usize,
+}
+
+impl State {
+    /// Recovers the state from a problem that was read before, as in a saved saturation.
+    pub fn of(base: &Problem) -> State {
+        let signature = &base.signature;
+        let mut state = State {
+            active: base.statements.iter().any(|s| !s.axiom.is_empty()),
+            base: Sizes {
+                statements: base.statements.len(),
+                queries: base.queries.len(),
+                facts: base.facts.len(),
+                predicates: signature.predicates.len(),
+                constants: signature.constants.len(),
+            },
+            ..State::default()
+        };
+        for constant in (0..signature.constants.len() as u32).map(Const) {
+            if let Some((kind @ Kind::Typed(_), text)) = signature.constants.get(constant)
+                && let Ok(Some(value)) = Value::of(kind, text)
+            {
+                state.values.entry(value).or_insert(constant);
+            }
+        }
+        let is_literal = |p: Pred| {
+            signature
+                .predicates
+                .get(p.index())
+                .is_some_and(|p| p.name == LITERAL)
+        };
+        for statement in &base.statements {
+            if let [Formula::Implies(rule)] = statement.formula.parts()
+                && let [Formula::Atom(property), Formula::Atom(range)] = &**rule
+                && is_literal(range.predicate)
+            {
+                state
+                    .data_properties
+                    .insert(property.predicate, statement.origin);
+            }
+        }
+        state
+    }
+}
+
+impl Builder<'_> {
+    /// The constant for a literal's value, or else why the literal has none.
+    pub(super) fn value(
+        &mut self,
+        kind: &Kind,
+        text: &str,
+    ) -> Result<Result<Const, String>, Error> {
+        let (kind, text) = as_string(kind, text);
+        let value = match Value::of(&kind, text) {
+            Ok(Some(value)) if matches!(*kind, Kind::Typed(_)) => value,
+            Ok(_) => return self.constant(&kind, text).map(Ok),
+            Err(why) => return Ok(Err(format!("{} {why}", quote(&spell(&kind, text))))),
+        };
+        let Some(&constant) = self.owl.values.get(&value) else {
+            let constant = self.constant(&kind, text)?;
+            self.owl.values.insert(value, constant);
+            return Ok(Ok(constant));
+        };
+        if self.spelling(constant).1 != text && !self.owl.respelled.contains_key(text) {
+            self.owl.respelled.insert(text.to_owned(), constant);
+        }
+        Ok(Ok(constant))
+    }
+
+    /// The constant for a literal's value, where a literal without one is an error.
+    pub fn checked_value(&mut self, kind: &Kind, text: &str) -> Result<Const, Error> {
+        let value = self.value(kind, text)?;
+        value.map_err(|why| Error::new(ErrorKind::Unsupported, why))
+    }
+}

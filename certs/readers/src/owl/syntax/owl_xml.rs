@@ -1,0 +1,226 @@
+//! Reads OWL/XML, whose elements mirror functional syntax, by spelling each axiom in that syntax.
+//! One grammar then checks both, and `xml:base`, CDATA and empty literals are read as XML says.
+
+use oxiri::Iri;
+use quick_xml::Reader;
+use quick_xml::events::{BytesStart, Event};
+use rustc_hash::FxHashMap;
+
+use super::items::{self, Item};
+use super::xml::{attribute, syntax};
+use super::{Document, Lines, MAX_NESTING};
+use crate::error::quote;
+use crate::owl::vocabulary::{PREFIXES, reserved};
+use crate::{Error, ErrorKind};
+
+pub fn parse(text: &str, base: &Iri<String>) -> Result<Document, Error> {
+    let mut speller = Speller {
+        reader: Reader::from_str(text),
+        start: 0,
+        base: base.clone(),
+        prefixes: PREFIXES
+            .map(|(p, iri)| (p.to_owned(), iri.to_owned()))
+            .into_iter()
+            .collect(),
+        anonymous: FxHashMap::default(),
+    };
+    speller.reader.config_mut().expand_empty_elements = true;
+    let mut document = Document::default();
+    let items = speller.ontology(text, &mut document);
+    let items = items.map_err(|error| error.at_offset(text, speller.start))?;
+    items::parse("", &items, &mut document).map_err(|(item, fault)| {
+        syntax(fault.cause)
+            .at_offset(text, item.offset)
+            .with_details(vec![format!("the axiom reads {}", quote(&item.text))])
+    })?;
+    Ok(document)
+}
+
+struct Speller<'a> {
+    reader: Reader<&'a [u8]>,
+    /// Where the last element or text starts.
+    start: usize,
+    base: Iri<String>,
+    prefixes: FxHashMap<String, String>,
+    /// A number for each node ID, since not every ID can be spelled in functional syntax.
+    anonymous: FxHashMap<String, usize>,
+}
+
+impl<'a> Speller<'a> {
+    fn ontology(&mut self, text: &str, document: &mut Document) -> Result<Vec<Item<'a>>, Error> {
+        let (mut items, mut lines) = (Vec::new(), Lines::new(text));
+        if let Some(root) = self.child()? {
+            for name in ["ontologyIRI", "versionIRI"] {
+                document.iris.extend(attribute(&root, name)?);
+            }
+            if let Some(base) = attribute(&root, "xml:base")?.or(document.iris.first().cloned()) {
+                self.base = self.resolve(&base)?;
+            }
+        }
+        while let Some(tag) = self.child()? {
+            let (offset, mut text) = (self.start, String::new());
+            if tag.local_name().as_ref() == b"Prefix" {
+                let iri = self.resolve(&required(&tag, "IRI")?)?.into_inner();
+                let name = required(&tag, "name")?;
+                self.prefixes.insert(name.clone(), iri.clone());
+                document.prefixes.push((name, iri));
+                self.content()?;
+                continue;
+            }
+            self.element(&tag, "Ontology", 0, &mut text)?;
+            if !text.starts_with(|c: char| c.is_ascii_alphabetic()) {
+                return Err(syntax("expected an axiom"));
+            }
+            let (line, text) = (lines.at(offset), text.into());
+            items.push(Item { line, offset, text });
+        }
+        Ok(items)
+    }
+
+    /// Spells the element that has just been opened.
+    fn element(
+        &mut self,
+        tag: &BytesStart,
+        parent: &str,
+        depth: usize,
+        out: &mut String,
+    ) -> Result<(), Error> {
+        let name = String::from_utf8_lossy(tag.local_name().into_inner());
+        if !name.bytes().all(|byte| byte.is_ascii_alphabetic()) {
+            return Err(syntax(format!("OWL/XML has no element {}", quote(&name))));
+        }
+        if tag.try_get_attribute("xml:base").is_ok_and(|b| b.is_some()) {
+            let cause = "`xml:base` is supported on the root element only";
+            return Err(Error::new(ErrorKind::Unsupported, cause));
+        }
+        if let Some(leaf) = self.leaf(tag, &name)? {
+            match (parent, &*name) {
+                ("Declaration", _) | (_, "Import" | "Variable") => {
+                    out.extend([&*name, "(", &leaf, ")"])
+                }
+                _ => out.push_str(&leaf),
+            }
+            return Ok(());
+        }
+        if depth > MAX_NESTING {
+            let cause = format!("this nests more than {MAX_NESTING} deep");
+            return Err(Error::new(ErrorKind::Limit, cause));
+        }
+        let (opening, closing) = if name == "FacetRestriction" {
+            (
+                format!("<{}> ", self.resolve(&required(tag, "facet")?)?),
+                "",
+            )
+        } else if name.ends_with("Cardinality") {
+            let number = required(tag, "cardinality")?.trim().parse::<u32>();
+            let number = number.map_err(|_| syntax("a cardinality is a number below 2^32"))?;
+            (format!("{name}({number} "), ")")
+        } else {
+            (format!("{name}("), ")")
+        };
+        out.push_str(&opening);
+        while let Some(child) = self.child()? {
+            self.element(&child, &name, depth + 1, out)?;
+            out.push(' ');
+        }
+        out.truncate(out.trim_end().len());
+        out.push_str(closing);
+        Ok(())
+    }
+
+    /// Spells the element if it is one of those that have no children.
+    fn leaf(&mut self, tag: &BytesStart, name: &str) -> Result<Option<String>, Error> {
+        let iri = match name {
+            "Literal" => return self.literal(tag).map(Some),
+            "AnonymousIndividual" => {
+                let (id, next) = (required(tag, "nodeID")?, self.anonymous.len());
+                let number = *self.anonymous.entry(id).or_insert(next);
+                self.content()?;
+                return Ok(Some(format!("_:b{number}")));
+            }
+            "IRI" | "Import" => self.content().and_then(|iri| self.resolve(iri.trim()))?,
+            "AbbreviatedIRI" => self.content().and_then(|iri| self.expand(iri.trim()))?,
+            "Class" | "Datatype" | "NamedIndividual" | "Variable" | "ObjectProperty"
+            | "DataProperty" | "AnnotationProperty" => {
+                self.content()?;
+                match attribute(tag, "abbreviatedIRI")? {
+                    Some(abbreviated) => self.expand(&abbreviated)?,
+                    None => self.resolve(&required(tag, "IRI")?)?,
+                }
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(format!("<{iri}>")))
+    }
+
+    fn literal(&mut self, tag: &BytesStart) -> Result<String, Error> {
+        let text = self.content()?.replace('\\', "\\\\").replace('"', "\\\"");
+        let datatype = attribute(tag, "datatypeIRI")?.map(|iri| self.resolve(&iri));
+        let is_plain = |iri: &Iri<String>| reserved(iri) == Some(("rdf", "PlainLiteral"));
+        let datatype = datatype.transpose()?.filter(|iri| !is_plain(iri));
+        let is_tag = |tag: &str| tag.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+        match attribute(tag, "xml:lang")?.filter(|tag| !tag.is_empty()) {
+            Some(tag) if is_tag(&tag) => Ok(format!("\"{text}\"@{tag}")),
+            Some(tag) => Err(syntax(format!("{} is no language tag", quote(&tag)))),
+            None => Ok(match datatype {
+                Some(datatype) => format!("\"{text}\"^^<{datatype}>"),
+                None => format!("\"{text}\""),
+            }),
+        }
+    }
+
+    fn resolve(&self, iri: &str) -> Result<Iri<String>, Error> {
+        let resolved = self.base.resolve(iri);
+        resolved.map_err(|error| syntax(format!("{} is no IRI: {error}", quote(iri))))
+    }
+
+    fn expand(&self, abbreviated: &str) -> Result<Iri<String>, Error> {
+        let (prefix, local) = abbreviated.split_once(':').unwrap_or(("", abbreviated));
+        let undeclared = || {
+            syntax(format!(
+                "the prefix of {} is not declared",
+                quote(abbreviated)
+            ))
+        };
+        let space = self.prefixes.get(prefix).ok_or_else(undeclared)?;
+        self.resolve(&format!("{space}{local}"))
+    }
+
+    /// The next child of the open element, or `None` at its end.
+    fn child(&mut self) -> Result<Option<BytesStart<'a>>, Error> {
+        loop {
+            self.start = self.reader.buffer_position() as usize;
+            match self.event()? {
+                Event::Start(tag) => return Ok(Some(tag)),
+                Event::End(_) | Event::Eof => return Ok(None),
+                Event::Text(text) if text.trim_ascii().is_empty() => {}
+                Event::Text(_) | Event::CData(_) => return Err(syntax("expected an element")),
+                _ => {}
+            }
+        }
+    }
+
+    /// The text up to the end of the open element.
+    fn content(&mut self) -> Result<String, Error> {
+        let mut content = String::new();
+        loop {
+            match self.event()? {
+                Event::Start(_) => return Err(syntax("this element can have no children")),
+                Event::End(_) | Event::Eof => return Ok(content),
+                Event::Text(text) => {
+                    content += &text.unescape().map_err(|e| syntax(e.to_string()))?
+                }
+                Event::CData(text) => content += &String::from_utf8_lossy(&text),
+                _ => {}
+            }
+        }
+    }
+
+    fn event(&mut self) -> Result<Event<'a>, Error> {
+        self.reader.read_event().map_err(|e| syntax(e.to_string()))
+    }
+}
+
+fn required(tag: &BytesStart, name: &str) -> Result<String, Error> {
+    attribute(tag, name)?.ok_or_else(|| syntax(format!("the attribute `{name}` is missing")))
+}

@@ -1,0 +1,166 @@
+//! Reads Turtle, N-Triples and RDF/XML into a graph, with a line for each triple.
+//! Turtle and N-Triples in UTF-8 are streamed: the file's text is never held.
+
+use std::io::{BufRead, BufReader};
+
+use oxiri::Iri;
+use oxrdfxml::RdfXmlParser;
+use oxttl::TurtleParser;
+use oxttl::turtle::LowLevelTurtleParser;
+
+use super::xml::{Xml, syntax};
+use super::{Document, Lines};
+use crate::owl::rdf::Graph;
+use crate::{Builder, Error, ErrorKind, Input};
+
+/// Past this many bytes without a triple, the parser is run only when their number has doubled.
+/// It starts an unfinished token afresh each time, and a string may have very many lines.
+const PATIENCE: usize = 1 << 14;
+
+pub fn rdf_xml(xml: Xml, base: &Iri<String>) -> Result<Document, Error> {
+    let parser = RdfXmlParser::new().with_base_iri(base.as_str());
+    let mut parser = parser
+        .map_err(|e| syntax(e.to_string()))?
+        .for_slice(&xml.text);
+    let (mut graph, mut lines) = (Graph::default(), Lines::new(&xml.text));
+    while let Some(triple) = parser.next() {
+        let offset = parser.buffer_position() as usize;
+        let triple = triple.map_err(|error| {
+            let tag = xml.text.get(..offset).and_then(|read| read.rfind('<'));
+            syntax(error.to_string()).at_offset(&xml.text, tag.unwrap_or(offset))
+        })?;
+        graph.insert(&triple, lines.at(offset))?;
+    }
+    Ok(document(graph, xml.prefixes))
+}
+
+/// Reads Turtle, which includes N-Triples, and gives the number of its source too.
+pub fn turtle(
+    builder: &mut Builder,
+    input: &Input,
+    base: &Iri<String>,
+) -> Result<(u32, Document), Error> {
+    if let Some((digest, document)) = stream(input, base)? {
+        return Ok((builder.add_source(&input.name, digest), document));
+    }
+    builder.with_text(input, |_, source, text| {
+        let mut turtle = Turtle::new(base)?;
+        text.split_inclusive('\n')
+            .try_for_each(|line| turtle.line(line))?;
+        Ok((source, turtle.finish()?))
+    })
+}
+
+/// The file's digest and content, or `None` if it has to be decoded first.
+fn stream(input: &Input, base: &Iri<String>) -> Result<Option<([u8; 32], Document)>, Error> {
+    let mut reader = BufReader::with_capacity(1 << 16, input.open()?);
+    let (mut turtle, mut hasher) = (Turtle::new(base)?, blake3::Hasher::new());
+    let mut chunk = Vec::new();
+    loop {
+        chunk.clear();
+        let read = |reader: &mut BufReader<_>, chunk: &mut Vec<u8>| {
+            chunk.extend_from_slice(reader.fill_buf()?);
+            reader.consume(chunk.len());
+            reader.read_until(b'\n', chunk)
+        };
+        read(&mut reader, &mut chunk).map_err(|error| Error::io(&input.name, &error))?;
+        if chunk.is_empty() {
+            return Ok(Some((*hasher.finalize().as_bytes(), turtle.finish()?)));
+        }
+        hasher.update(&chunk);
+        let is_plain = |text: &&str| memchr::memchr2(0, 0x1A, text.as_bytes()).is_none();
+        let Some(mut text) = str::from_utf8(&chunk).ok().filter(is_plain) else {
+            return Ok(None);
+        };
+        if turtle.lines == 0 {
+            text = text.trim_start_matches('\u{FEFF}');
+        }
+        text.split_inclusive('\n')
+            .try_for_each(|line| turtle.line(line))?;
+    }
+}
+
+/// A parser that is fed line by line, because it does not say where a triple stands.
+struct Turtle {
+    parser: LowLevelTurtleParser,
+    graph: Graph,
+    lines: u32,
+    /// The bytes fed since the last triple, and how many there were at the last run.
+    pending: usize,
+    tried: usize,
+}
+
+impl Turtle {
+    fn new(base: &Iri<String>) -> Result<Self, Error> {
+        let parser = TurtleParser::new().with_base_iri(base.as_str());
+        Ok(Turtle {
+            parser: parser.map_err(|e| syntax(e.to_string()))?.low_level(),
+            graph: Graph::default(),
+            lines: 0,
+            pending: 0,
+            tried: 0,
+        })
+    }
+
+    fn line(&mut self, line: &str) -> Result<(), Error> {
+        let too_many = || Error::new(ErrorKind::Limit, "this file has 2^32 lines or more");
+        self.lines = self.lines.checked_add(1).ok_or_else(too_many)?;
+        self.parser.extend_from_slice(line.as_bytes());
+        self.pending += line.len();
+        let may_end_a_statement = line.trim_ascii_end().ends_with(['.', ';', ',']);
+        let waits = self.pending > PATIENCE && self.pending < 2 * self.tried;
+        // Up to a point, a likely end is tried all the same, so that its line comes out right.
+        if waits && (!may_end_a_statement || self.pending > 8 * PATIENCE) {
+            return Ok(());
+        }
+        self.tried = self.pending;
+        self.run()
+    }
+
+    fn run(&mut self) -> Result<(), Error> {
+        while let Some(triple) = self.parser.parse_next() {
+            let triple = triple.map_err(|error| {
+                let start = error.location().start;
+                let from_one = |number: u64| u32::try_from(number + 1).unwrap_or(0);
+                syntax(error.message()).at(from_one(start.line), from_one(start.column))
+            })?;
+            self.graph.insert(&triple, self.lines)?;
+            (self.pending, self.tried) = (0, 0);
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Document, Error> {
+        self.parser.end();
+        self.run()?;
+        let owned = |(prefix, iri): (&str, &str)| (prefix.to_owned(), iri.to_owned());
+        let mut prefixes: Vec<_> = self.parser.prefixes().map(owned).collect();
+        prefixes.sort_unstable();
+        Ok(document(self.graph, prefixes))
+    }
+}
+
+fn document(mut graph: Graph, prefixes: Vec<(String, String)>) -> Document {
+    graph.close();
+    let mut document = Document::default();
+    for triple in &graph.triples {
+        let (subject, object) = (graph.iri(triple.subject), graph.iri(triple.object));
+        match (graph.word(triple.predicate), object) {
+            (Some(("owl", "imports")), Some(iri)) => {
+                document.imports.push((triple.line, iri.into()))
+            }
+            (Some(("owl", "versionIRI")), Some(iri)) => document.iris.push(iri.to_owned()),
+            (Some(("rdf", "type")), _)
+                if graph.word(triple.object) == Some(("owl", "Ontology")) =>
+            {
+                document.iris.extend(subject.map(str::to_owned));
+            }
+            _ => {}
+        }
+    }
+    Document {
+        prefixes,
+        graph,
+        ..document
+    }
+}
