@@ -217,7 +217,12 @@ impl Builder<'_> {
 
     /// The constant that rules and queries spell with a cell's text, or else a name with that text.
     #[inline]
-    pub fn cell(&mut self, text: &str) -> Result<Const, Error> {
+    #[cfg_attr(not(feature = "owl"), expect(unused_variables))]
+    pub fn cell(&mut self, text: &str, predicate: Pred, column: usize) -> Result<Const, Error> {
+        #[cfg(feature = "owl")]
+        if self.owl.active {
+            return self.cell_beside_owl(text, predicate, column);
+        }
         let key = Key::of(text);
         let first = self.spelled(key, text).next();
         match first {
@@ -230,6 +235,21 @@ impl Builder<'_> {
     }
 
     fn spelled_cell(&mut self, key: Key, text: &str) -> Result<Const, Error> {
+        let abbreviated = self.abbreviated(text)?;
+        let found = self.one_cell(text, self.spelled(key, text).chain(abbreviated))?;
+        found.map_or_else(|| self.new_constant(key, &Kind::Name, text), Ok)
+    }
+
+    /// The constants with this text that something other than a table spells.
+    #[cfg(feature = "owl")]
+    pub fn spelled_before_tables(&self, text: &str) -> Vec<Const> {
+        let all = self.spelled(Key::of(text), text);
+        all.filter(|constant| constant.index() < self.names.spelled)
+            .collect()
+    }
+
+    /// The IRIs of which a cell's text is the short or prefixed name.
+    pub fn abbreviated(&mut self, text: &str) -> Result<Vec<Const>, Error> {
         let prefixed = text
             .split_once(':')
             .map(|(prefix, local)| self.expand(prefix, local));
@@ -237,13 +257,22 @@ impl Builder<'_> {
         let expanded = iri
             .map(|iri| self.constant(&Kind::Name, &iri))
             .transpose()?;
-        let found = self
-            .spelled(key, text)
-            .chain(self.constants_shortened(key, text));
-        let found = self.one_constant(text, found.chain(expanded)).map_err(|error| {
-            error.with_hint("a cell is the constant spelled with its text, so spell it in one way only; an IRI can be written in full")
-        })?;
-        found.map_or_else(|| self.new_constant(key, &Kind::Name, text), Ok)
+        Ok(self
+            .constants_shortened(Key::of(text), text)
+            .chain(expanded)
+            .collect())
+    }
+
+    /// The only constant among those that a cell could mean, if there is any.
+    pub fn one_cell(
+        &self,
+        text: &str,
+        found: impl Iterator<Item = Const>,
+    ) -> Result<Option<Const>, Error> {
+        let hint = "a cell is the constant spelled with its text, so spell it in one way only; \
+                    an IRI can be written in full";
+        self.one_constant(text, found)
+            .map_err(|error| error.with_hint(hint))
     }
 
     /// The IRI of a prefixed name, if some file declared the prefix. Where files gave the prefix

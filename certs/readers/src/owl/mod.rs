@@ -2,6 +2,7 @@
 //! Files become documents, triples become axioms or facts, and axioms become formulas.
 
 mod builtin;
+mod cells;
 mod formulas;
 mod imports;
 mod rdf;

@@ -1,9 +1,10 @@
 //! What the builder remembers about OWL while the other formats are read:
 //! which properties have data values, which are annotations, and the constant for each value.
 
-use gq_certs::{Const, Formula, Kind, Origin, Pred, Problem};
+use gq_certs::{Const, Kind, Origin, Pred, Problem};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::cells::{Cells, rules_about_a_property};
 use super::values::{Value, as_string};
 use super::vocabulary::LITERAL;
 use crate::error::quote;
@@ -22,9 +23,10 @@ pub(crate) struct State {
     /// Individuals that axioms name, and that may be in no formula.
     pub(super) individuals: Vec<(Const, Origin)>,
     /// A value's constant has the spelling that came first.
-    values: FxHashMap<Value, Const>,
+    pub(super) values: FxHashMap<Value, Const>,
     /// The other spellings, for the cells of tables.
-    respelled: FxHashMap<String, Const>,
+    pub(super) respelled: FxHashMap<String, Const>,
+    pub(super) cells: Cells,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -58,20 +60,11 @@ impl State {
                 state.values.entry(value).or_insert(constant);
             }
         }
-        let is_literal = |p: Pred| {
-            signature
-                .predicates
-                .get(p.index())
-                .is_some_and(|p| p.name == LITERAL)
-        };
-        for statement in &base.statements {
-            if let [Formula::Implies(rule)] = statement.formula.parts()
-                && let [Formula::Atom(property), Formula::Atom(range)] = &**rule
-                && is_literal(range.predicate)
-            {
+        for (property, range) in rules_about_a_property(base) {
+            if signature.predicates[range.predicate.index()].name == LITERAL {
                 state
                     .data_properties
-                    .insert(property.predicate, statement.origin);
+                    .insert(property.predicate, Origin::default());
             }
         }
         state

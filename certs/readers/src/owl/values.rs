@@ -27,7 +27,7 @@ pub enum Family {
 }
 
 /// A value, spelled in one way only.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Value {
     family: Family,
     canonical: String,
@@ -77,6 +77,11 @@ impl Datatype {
     pub fn is_scarce(self) -> bool {
         let scarce = |(_, most): (i128, i128)| (0..=u16::MAX.into()).contains(&most);
         self.integers.is_some_and(scarce)
+    }
+
+    /// Whether a text alone spells a value, as it does without a language tag.
+    pub fn is_spelled_bare(self) -> bool {
+        self.family != Family::Tagged
     }
 
     pub fn is_within(self, other: Datatype) -> bool {

@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use gq_certs::{Const, Kind, Origin, Rows};
+use gq_certs::{Const, Kind, Origin, Pred, Rows};
 
 use super::records::{Cell, Records, Row, is_padded};
 use super::{Tables, Target, dialect, header, padding_warning};
@@ -119,7 +119,7 @@ impl Table<'_, '_, '_> {
         // A row of the wrong length says more than the arity that it gives the table.
         sample.iter().try_for_each(|row| columns.check(row))?;
         let predicate = tables.predicate(self.builder, self.file, target, columns.used)?;
-        let (rows, lines) = self.rows(records, &columns)?;
+        let (rows, lines) = self.rows(records, &columns, predicate)?;
         self.builder.table(predicate, self.source, rows, lines);
         self.remark();
         Ok(())
@@ -169,7 +169,12 @@ impl Table<'_, '_, '_> {
         Ok(())
     }
 
-    fn rows(&mut self, mut records: Records, columns: &Columns) -> Result<(Rows, Vec<u32>), Error> {
+    fn rows(
+        &mut self,
+        mut records: Records,
+        columns: &Columns,
+        predicate: Pred,
+    ) -> Result<(Rows, Vec<u32>), Error> {
         let (mut rows, mut lines) = (Rows::new(columns.used), Vec::new());
         let (mut row, mut above) = (Row::default(), Row::default());
         while records.next(&mut row)? {
@@ -191,7 +196,7 @@ impl Table<'_, '_, '_> {
                     .is_some_and(|above| above.text == cell.text);
                 let constant = match repeats && !may_be_unknown(&cell.text) {
                     true => rows.cells[rows.cells.len() - columns.used],
-                    false => self.constant(cell, row.line)?,
+                    false => self.constant(cell, row.line, predicate, column)?,
                 };
                 rows.cells.push(constant);
             }
@@ -209,7 +214,13 @@ impl Table<'_, '_, '_> {
     }
 
     #[inline]
-    fn constant(&mut self, cell: &Cell, line: u32) -> Result<Const, Error> {
+    fn constant(
+        &mut self,
+        cell: &Cell,
+        line: u32,
+        predicate: Pred,
+        column: usize,
+    ) -> Result<Const, Error> {
         let text = &*cell.text;
         if may_be_unknown(text)
             && (text.is_empty() || !cell.quoted && !self.builder.is_spelled(text))
@@ -222,7 +233,9 @@ impl Table<'_, '_, '_> {
             self.builder
                 .warn(padding_warning(&place(self.file, line, 0), text));
         }
-        self.builder.cell(text).map_err(|error| error.at(line, 0))
+        self.builder
+            .cell(text, predicate, column)
+            .map_err(|error| error.at(line, 0))
     }
 
     fn remark(&mut self) {

@@ -4,7 +4,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use gq_certs::{Const, Kind, Rows};
+use gq_certs::{Const, Kind, Pred, Rows};
 use rusqlite::config::DbConfig;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OpenFlags};
@@ -163,7 +163,7 @@ impl Table<'_, '_, '_> {
             for column in 0..width {
                 let value = row.get_ref(column).map_err(failure)?;
                 let constant = self
-                    .constant(value, &mut buffer, rows.count)
+                    .constant(value, &mut buffer, rows.count, predicate, column)
                     .map_err(|error| {
                         error.with_details(vec![format!(
                             "in row {} of the table {}",
@@ -187,7 +187,14 @@ impl Table<'_, '_, '_> {
         Ok(())
     }
 
-    fn constant(&mut self, value: ValueRef, buffer: &mut String, row: u32) -> Result<Const, Error> {
+    fn constant(
+        &mut self,
+        value: ValueRef,
+        buffer: &mut String,
+        row: u32,
+        predicate: Pred,
+        column: usize,
+    ) -> Result<Const, Error> {
         let text = text(value, buffer)?;
         if text.is_empty() {
             self.unknowns += 1;
@@ -198,7 +205,7 @@ impl Table<'_, '_, '_> {
             let place = format!("{}, row {row} of {}", self.file, quote(self.name));
             self.builder.warn(padding_warning(&place, text));
         }
-        self.builder.cell(text)
+        self.builder.cell(text, predicate, column)
     }
 }
 

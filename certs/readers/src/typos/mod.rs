@@ -9,7 +9,7 @@ use gq_certs::{Const, Origin, Pred};
 
 use crate::Builder;
 use crate::error::{count, quote};
-use crate::literals::spell;
+use crate::literals::{OWL, spell};
 pub(crate) use lookalikes::plain_text;
 pub(crate) use nearest::nearest_predicate;
 use nearest::{allowance, nearest, nearest_constant};
@@ -69,7 +69,13 @@ fn spelled(builder: &Builder, constant: Const) -> String {
 fn asked_predicates(builder: &mut Builder, uses: &Uses) {
     let mut few = Few::default();
     for (used, predicate) in uses.predicates.iter().zip(predicates(uses)) {
-        if !used.only_asked() || uses.has_facts[predicate.index()] || !few.admits_one() {
+        // OWL's own classes get their members last of all.
+        let is_built_in = builder.predicate_name(predicate).starts_with(OWL);
+        if !used.only_asked()
+            || uses.has_facts[predicate.index()]
+            || is_built_in
+            || !few.admits_one()
+        {
             continue;
         }
         let name = builder.predicate_name(predicate);

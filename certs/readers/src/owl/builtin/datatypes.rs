@@ -82,7 +82,9 @@ impl Builtin<'_, '_> {
         });
         for (constant, origin) in (0..).map(Const).zip(origins) {
             let (kind, text) = self.builder.spelling(constant);
-            let (Some(origin), Ok(Some(value))) = (origin, Value::of(kind, text)) else {
+            let of_cell = || self.builder.owl.cells.values.get(&constant).cloned();
+            let value = || Value::of(kind, text).ok().flatten().or_else(of_cell);
+            let Some((origin, value)) = origin.and_then(|origin| Some((origin, value()?))) else {
                 continue;
             };
             for own in used {

@@ -45,12 +45,7 @@ impl Builtin<'_, '_> {
         let mut seen = vec![false; self.builder.problem().signature.constants.len()];
         let mut things: Vec<(Const, Origin)> = Vec::new();
         let mut note = |constant: Const, origin| {
-            if !std::mem::replace(&mut seen[constant.index()], true)
-                && matches!(
-                    self.builder.spelling(constant).0,
-                    Kind::Name | Kind::Unknown
-                )
-            {
+            if !std::mem::replace(&mut seen[constant.index()], true) {
                 things.push((constant, origin));
             }
         };
@@ -58,7 +53,12 @@ impl Builtin<'_, '_> {
             note(constant, origin);
         }
         self.for_each_constant(|constant, origin, predicate, column| {
-            if column < columns[predicate.index()] {
+            // A property that nothing declares may have both individuals and literals as values.
+            let is_name = matches!(
+                self.builder.spelling(constant).0,
+                Kind::Name | Kind::Unknown
+            );
+            if column < columns[predicate.index()] && (is_name || column == 0) {
                 note(constant, origin);
             }
         });

@@ -60,7 +60,9 @@ impl<'a> Speller<'a> {
         while let Some(tag) = self.child()? {
             let (offset, mut text) = (self.start, String::new());
             if tag.local_name().as_ref() == b"Prefix" {
-                let iri = self.resolve(&required(&tag, "IRI")?)?.into_inner();
+                let iri = required(&tag, "IRI")?;
+                // A prefix that is no IRI is an error only where it is used.
+                let iri = self.resolve(&iri).map_or(iri, Iri::into_inner);
                 let name = required(&tag, "name")?;
                 self.prefixes.insert(name.clone(), iri.clone());
                 document.prefixes.push((name, iri));
@@ -118,13 +120,21 @@ impl<'a> Speller<'a> {
         } else {
             (format!("{name}("), ")")
         };
-        out.push_str(&opening);
+        let mut children = Vec::new();
         while let Some(child) = self.child()? {
-            self.element(&child, &name, depth + 1, out)?;
-            out.push(' ');
+            let mut text = String::new();
+            self.element(&child, &name, depth + 1, &mut text)?;
+            children.push(text);
         }
-        out.truncate(out.trim_end().len());
-        out.push_str(closing);
+        // Editors write these with one member, which the grammar does not allow.
+        let is_junction = name.ends_with("IntersectionOf") || name.ends_with("UnionOf");
+        match &children[..] {
+            [only] if is_junction => out.push_str(only),
+            [only] if name == "DifferentIndividuals" => {
+                out.push_str(&format!("SameIndividual({only} {only})"))
+            }
+            _ => out.extend([&opening, &children.join(" "), closing]),
+        }
         Ok(())
     }
 
