@@ -1,0 +1,164 @@
+//! Finds items of one problem among those of the other.
+//! An unknown value may stand for any unknown value there, but for the same one wherever it occurs.
+
+use std::cell::OnceCell;
+
+use gq_certs::Const;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::items::Items;
+use super::shapes::Shape;
+
+/// The search may try this many candidates for each item, and [`SPARE_TRIES`] more in all.
+const TRIES: usize = 64;
+const SPARE_TRIES: usize = 10_000_000;
+
+/// An item with unknown values, and these values in order.
+type Open = (u32, Vec<Const>);
+/// The items of a class that have an unknown value at a position.
+type Index = FxHashMap<(Option<u32>, usize, Const), Vec<u32>>;
+
+/// The image of each of the `wanted` items, by item. Those that have one all follow together from
+/// their images. One that has none is missing, or its unknown values could not be matched.
+pub fn embed(from: &Items, to: &Items, wanted: impl Iterator<Item = u32>) -> Vec<Option<u32>> {
+    let mut images = vec![None; from.len()];
+    let (mut open, mut shape) = (Vec::new(), Shape::default());
+    for item in wanted {
+        let candidates = to.like(from, item);
+        from.shape(item, &mut shape);
+        match candidates {
+            [] => {}
+            _ if !shape.unknowns.is_empty() => open.push((item, shape.unknowns.clone())),
+            [only] => images[item as usize] = Some(*only),
+            _ => {
+                let nearest = to.find(candidates, from.details(item)).unwrap_or(0);
+                images[item as usize] = Some(candidates[nearest]);
+            }
+        }
+    }
+    // Starting where there is least choice keeps the search short.
+    open.sort_by_key(|(item, _)| to.like(from, *item).len());
+    let search = Search {
+        from,
+        to,
+        index: OnceCell::new(),
+    };
+    let mut tries = SPARE_TRIES;
+    for group in connected(&open) {
+        tries += TRIES * group.len();
+        let found = search.run(&group, &mut tries);
+        for ((item, _), image) in group.iter().zip(found.into_iter().flatten()) {
+            images[*item as usize] = Some(image);
+        }
+    }
+    images
+}
+
+/// The groups of items that share unknown values. Each item shares one with an earlier one.
+fn connected(open: &[Open]) -> Vec<Vec<&Open>> {
+    let mut mentions: FxHashMap<Const, Vec<&Open>> = FxHashMap::default();
+    for entry in open {
+        (entry.1.iter()).for_each(|&unknown| mentions.entry(unknown).or_default().push(entry));
+    }
+    let (mut groups, mut seen) = (Vec::new(), FxHashSet::default());
+    for first in open {
+        let mut group = Vec::from_iter(seen.insert(first.0).then_some(first));
+        let mut next = 0;
+        while let Some((_, unknowns)) = group.get(next).copied() {
+            let neighbours = unknowns.iter().filter_map(|u| mentions.remove(u)).flatten();
+            group.extend(neighbours.filter(|other| seen.insert(other.0)));
+            next += 1;
+        }
+        groups.extend((next > 0).then_some(group));
+    }
+    groups
+}
+
+struct Search<'a> {
+    from: &'a Items<'a>,
+    to: &'a Items<'a>,
+    index: OnceCell<Index>,
+}
+
+/// The choice of an image for one item.
+struct Choice<'a> {
+    candidates: &'a [u32],
+    /// Where to start among them: at the item's own place, if one has it.
+    first: usize,
+    tried: usize,
+    /// The unknown values that the current candidate has bound.
+    bound: Vec<Const>,
+}
+
+impl Choice<'_> {
+    fn current(&self) -> u32 {
+        self.candidates[(self.first + self.tried - 1) % self.candidates.len()]
+    }
+}
+
+impl Search<'_> {
+    /// Backtracks over a group, without recursion, since it may be as long as an RDF list.
+    fn run(&self, group: &[&Open], tries: &mut usize) -> Option<Vec<u32>> {
+        let (mut values, mut shape) = (FxHashMap::default(), Shape::default());
+        let mut choices = vec![self.choice(group[0], &values)];
+        loop {
+            let (_, unknowns) = group[choices.len().checked_sub(1)?];
+            let choice = choices.last_mut()?;
+            choice.bound.drain(..).for_each(|u| _ = values.remove(&u));
+            if choice.tried == choice.candidates.len() {
+                choices.pop();
+                continue;
+            }
+            *tries = tries.checked_sub(1)?;
+            choice.tried += 1;
+            self.to.shape(choice.current(), &mut shape);
+            let fits = unknowns
+                .iter()
+                .zip(&shape.unknowns)
+                .all(|(&ours, &theirs)| {
+                    let value = values.entry(ours).or_insert_with(|| {
+                        choice.bound.push(ours);
+                        theirs
+                    });
+                    *value == theirs
+                });
+            match group.get(choices.len()) {
+                _ if !fits => {}
+                Some(next) => choices.push(self.choice(next, &values)),
+                None => return Some(choices.iter().map(Choice::current).collect()),
+            }
+        }
+    }
+
+    fn choice(&self, (item, unknowns): &Open, values: &FxHashMap<Const, Const>) -> Choice<'_> {
+        let with_value = unknowns
+            .iter()
+            .enumerate()
+            .filter_map(|(position, unknown)| {
+                let key = (self.from.class(*item), position, *values.get(unknown)?);
+                let index = self.index.get_or_init(|| index(self.to));
+                Some(index.get(&key).map_or(&[][..], Vec::as_slice))
+            });
+        let fewest = with_value.min_by_key(|candidates| candidates.len());
+        let candidates = fewest.unwrap_or_else(|| self.to.like(self.from, *item));
+        let own_place = self.to.find(candidates, self.from.details(*item));
+        Choice {
+            candidates,
+            first: own_place.unwrap_or(0),
+            tried: 0,
+            bound: Vec::new(),
+        }
+    }
+}
+
+fn index(items: &Items) -> Index {
+    let (mut index, mut shape) = (Index::default(), Shape::default());
+    for &item in items.in_order() {
+        items.shape(item, &mut shape);
+        for (position, &unknown) in shape.unknowns.iter().enumerate() {
+            let key = (items.class(item), position, unknown);
+            index.entry(key).or_default().push(item);
+        }
+    }
+    index
+}

@@ -1,0 +1,92 @@
+//! Collects the differences between a certificate and its sources, and decides what they come to.
+//! Only the first few of a kind are spelled out, since a changed table can give millions.
+
+use crate::failure::Failure;
+use crate::words::grouped;
+
+const SPELLED_OUT: usize = 10;
+
+pub struct Findings {
+    /// Whether the certificate says that it was made from these very bytes.
+    digests_match: bool,
+    mismatches: List,
+    absences: List,
+    details: List,
+}
+
+#[derive(Default)]
+struct List {
+    lines: Vec<String>,
+    more: usize,
+}
+
+impl List {
+    fn add(&mut self, line: impl FnOnce() -> String) {
+        match self.lines.len() < SPELLED_OUT {
+            true => self.lines.push(line()),
+            false => self.more += 1,
+        }
+    }
+
+    fn into_lines(mut self, what: &str) -> Vec<String> {
+        let more = (self.more > 0).then(|| format!("and {} more {what}", grouped(self.more)));
+        self.lines.extend(more);
+        self.lines
+    }
+}
+
+impl Findings {
+    pub fn new(digests_match: bool) -> Self {
+        Findings {
+            digests_match,
+            mismatches: List::default(),
+            absences: List::default(),
+            details: List::default(),
+        }
+    }
+
+    pub fn digests_match(&self) -> bool {
+        self.digests_match
+    }
+
+    pub fn has_mismatch(&self) -> bool {
+        !self.mismatches.lines.is_empty()
+    }
+
+    /// A difference because of which the verdict need not hold of the sources.
+    pub fn mismatch(&mut self, line: impl FnOnce() -> String) {
+        self.mismatches.add(line);
+    }
+
+    /// Something that only the certificate has, and that the verdict can do without. Editing a file
+    /// explains that; with the digests unchanged, nothing does.
+    pub fn absence(&mut self, line: impl FnOnce() -> String) {
+        match self.digests_match {
+            true => self.mismatches.add(line),
+            false => (self.absences).add(|| line() + "; the verdict holds without it"),
+        }
+    }
+
+    /// A label or place that the sources give otherwise. It too needs an edit to explain it.
+    pub fn detail(&mut self, line: impl FnOnce() -> String) {
+        match self.digests_match {
+            true => self.mismatches.add(line),
+            false => self.details.add(line),
+        }
+    }
+
+    /// The caveats, if there is no mismatch.
+    pub fn conclude(self) -> Result<Vec<String>, Failure> {
+        if !self.has_mismatch() {
+            let absences = self.absences.into_lines("that only the certificate has");
+            let details = self.details.into_lines("labels or places that differ");
+            return Ok([absences, details].concat());
+        }
+        let heading = match self.digests_match {
+            true => "the certificate is not about these sources, though it states their digests",
+            false => "the certificate is not about these sources",
+        };
+        let lines = self.mismatches.into_lines("differences").join("\n  ");
+        Err(Failure::rejected(format!("{heading}\n  {lines}")))
+    }
+}

@@ -1,0 +1,176 @@
+//! `--against`: reads the sources again, and compares what they say with the certificate's problem.
+//! What follows must rest on the sources alone; what does not follow must take in all of them.
+
+mod embedding;
+mod findings;
+mod items;
+mod queries;
+mod restate;
+mod shapes;
+mod statements;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use gq_certs::{Problem, Source};
+use gq_checker::Verified;
+use gq_readers::{Format, Options};
+
+use crate::failure::Failure;
+use crate::support::{Goal, Support};
+use findings::Findings;
+use items::Items;
+use shapes::Shapes;
+
+/// What a certificate was compared with.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Scope {
+    #[default]
+    Nothing,
+    /// Only the queries given with `-q`.
+    Queries,
+    Sources,
+}
+
+/// A comparison that came out well.
+#[derive(Default)]
+pub struct Comparison {
+    pub scope: Scope,
+    /// The sources as they are now.
+    pub read: Vec<Source>,
+    /// The certificate's problem, with the labels and places that the sources give.
+    pub restated: Option<Problem>,
+    /// Differences that do not touch the verdict.
+    pub caveats: Vec<String>,
+}
+
+/// What the verdict needs of the sources.
+struct Claimed<'a> {
+    problem: &'a Problem,
+    /// Whether it says that something does not follow.
+    is_complete: bool,
+    /// The tuples of its lists, end to end.
+    answers: Vec<&'a [gq_certs::Const]>,
+    /// Finds what its derivations use. That is work, and seldom needed.
+    support: &'a dyn Fn() -> Support,
+}
+
+pub fn compare(
+    verified: &Verified,
+    files: &[PathBuf],
+    options: &Options,
+) -> Result<Comparison, Failure> {
+    let certificate = verified.certificate();
+    if files.is_empty() {
+        return pin(&certificate.problem, &options.queries);
+    }
+    let mut options = options.clone();
+    let mut unpinned = Vec::new();
+    if options.queries.is_empty() {
+        // A query's spellings decide what the cells of tables mean, so it must be read with them.
+        unpinned = queries::from_command_line(&certificate.problem)?;
+        options.queries.clone_from(&unpinned);
+    }
+    let reading = gq_readers::read(files, &options).map_err(|error| {
+        let in_query = error.file().is_some_and(crate::words::is_command_line);
+        match in_query && !unpinned.is_empty() {
+            true => Failure::rejected(format!("its query cannot be asked of the sources: {error}")),
+            false => error.into(),
+        }
+    })?;
+    for (kind, lines) in [("note", &reading.notes), ("warning", &reading.warnings)] {
+        for line in lines {
+            let _ = writeln!(io::stderr(), "{kind}: {line}");
+        }
+    }
+    let outcomes = match &certificate.claim {
+        gq_certs::Claim::Outcomes(outcomes) => &outcomes[..],
+        _ => &[],
+    };
+    let lists = outcomes.iter().filter_map(|outcome| match outcome {
+        gq_certs::Outcome::Answers(rows) => Some(&rows.cells[..]),
+        _ => None,
+    });
+    let claimed = Claimed {
+        problem: &certificate.problem,
+        is_complete: certificate.evidence.is_some(),
+        answers: lists.collect(),
+        support: &|| Support::of(verified, &Goal::all(verified)),
+    };
+    let mut comparison = compare_problems(&claimed, reading.problem)?;
+    let unconfirmed = unpinned.iter().map(|text| {
+        let text = gq_certs::print::visible(text);
+        format!("this question is in no file, and -q would pin it: {text}")
+    });
+    comparison.caveats.extend(unconfirmed);
+    Ok(comparison)
+}
+
+/// Compares only the queries, if any were given.
+fn pin(certified: &Problem, texts: &[String]) -> Result<Comparison, Failure> {
+    if texts.is_empty() {
+        return Ok(Comparison::default());
+    }
+    let dot = |text: &str| {
+        if text.trim_end().ends_with('.') {
+            ""
+        } else {
+            "."
+        }
+    };
+    let text: String = texts.iter().map(|t| format!("{t}{}\n", dot(t))).collect();
+    let asked = gq_readers::read_text("<query 1>", Format::Dlgp, &text)?.problem;
+    let mut findings = Findings::new(false);
+    queries::compare(&Shapes::pair(certified, &asked), &mut findings);
+    Ok(Comparison {
+        scope: Scope::Queries,
+        caveats: findings.conclude()?,
+        ..Comparison::default()
+    })
+}
+
+fn compare_problems(claimed: &Claimed, read: Problem) -> Result<Comparison, Failure> {
+    let certified = claimed.problem;
+    let mut findings = Findings::new(digests_match(certified, &read));
+    let sources = read.sources.clone();
+    let restated = match is_identical(certified, &read) {
+        true => read,
+        false => {
+            let shapes = Shapes::pair(certified, &read);
+            let cases = queries::compare(&shapes, &mut findings);
+            let items = Items::pair(&shapes);
+            let images = statements::compare(claimed, &items, &mut findings);
+            statements::compare_constants(claimed, &shapes, &mut findings);
+            statements::compare_skipped(claimed, &read, &mut findings);
+            restate::restate(&items, &images, &cases, &mut findings)
+        }
+    };
+    Ok(Comparison {
+        scope: Scope::Sources,
+        read: sources,
+        restated: Some(restated),
+        caveats: findings.conclude()?,
+    })
+}
+
+/// The usual case, which needs no search. Only the names and digests of the files may differ.
+fn is_identical(one: &Problem, other: &Problem) -> bool {
+    let Problem {
+        sources: _,
+        signature,
+        statements,
+        facts,
+        queries,
+        skipped,
+    } = one;
+    (signature, statements, facts) == (&other.signature, &other.statements, &other.facts)
+        && (queries, skipped) == (&other.queries, &other.skipped)
+}
+
+/// Whether every file that the certificate names was read, byte for byte as it states.
+fn digests_match(certified: &Problem, read: &Problem) -> bool {
+    let digests: rustc_hash::FxHashSet<_> = read.sources.iter().map(|s| &s.digest).collect();
+    let sources = certified.sources.iter();
+    let mut files = sources.filter(|source| !crate::words::is_command_line(&source.name));
+    files.all(|file| digests.contains(&file.digest))
+}

@@ -1,0 +1,111 @@
+//! Compares the queries. Both sides must have the same ones, under the same names and columns.
+//! Unlike a statement, a query can be neither added nor dropped without changing the question.
+
+use std::collections::HashMap;
+
+use gq_certs::{Case, Problem, Query};
+
+use super::findings::Findings;
+use super::items::statement_details;
+use super::shapes::{Shapes, Token};
+use crate::failure::Failure;
+use crate::notation::Notation;
+use crate::words::{clipped, is_command_line, joined, label, place};
+
+fn on_command_line(problem: &Problem, case: &Case) -> bool {
+    let source = problem.sources.get(case.body.origin.source as usize);
+    source.is_some_and(|source| is_command_line(&source.name))
+}
+
+/// The texts of the queries that the certificate says were given with `-q`.
+pub fn from_command_line(problem: &Problem) -> Result<Vec<String>, Failure> {
+    let notation = Notation::exact(&problem.signature);
+    let mut texts = Vec::new();
+    for query in &problem.queries {
+        let given = query.cases.iter().filter(|c| on_command_line(problem, c));
+        if !(given.clone().count() == query.cases.len() || given.clone().next().is_none()) {
+            // Else anyone could add a case that always holds to the query in the user's file.
+            return Err(Failure::rejected(format!(
+                "the certificate adds to the query {} a case that is in no file; give it with -q",
+                label(&query.name)
+            )));
+        }
+        texts.extend(given.map(|case| match case.body.label.as_str() {
+            "" => notation.case(case),
+            name => format!("[{name}] {}", notation.case(case)),
+        }));
+    }
+    Ok(texts)
+}
+
+/// Returns, for each case of each query of the certificate, the case of the sources that it is.
+pub fn compare<'a>(
+    shapes: &[Shapes<'a>; 2],
+    findings: &mut Findings,
+) -> Vec<Vec<Option<&'a Case>>> {
+    let [certified, read] = shapes;
+    let found = find_all(certified, read, "only the certificate asks", findings);
+    find_all(read, certified, "the certificate does not answer", findings);
+    let by_name = by_name(read.problem);
+    for (ours, found) in certified.problem.queries.iter().zip(&found) {
+        let theirs = by_name.get(ours.name.as_str());
+        if let Some(theirs) = theirs.filter(|theirs| theirs.columns != ours.columns) {
+            let columns = |query: &Query| joined(query.columns.iter().map(|c| label(c)), ", ");
+            let (name, stated, asked) = (label(&ours.name), columns(ours), columns(theirs));
+            findings
+                .mismatch(|| format!("the query {name} has the columns ({asked}), not ({stated})"));
+        }
+        for (case, found) in ours.cases.iter().zip(found) {
+            let Some(found) = found else { continue };
+            let stated = statement_details(certified.problem, &case.body);
+            let moved = stated != statement_details(read.problem, &found.body);
+            let in_files =
+                !on_command_line(certified.problem, case) && !on_command_line(read.problem, found);
+            if moved && in_files && ours.cases.len() == 1 && findings.digests_match() {
+                let fault = "the certificate gives another label or place to";
+                findings.detail(|| line(read.problem, ours, found, fault));
+            }
+        }
+    }
+    found
+}
+
+fn by_name(problem: &Problem) -> HashMap<&str, &Query> {
+    problem.queries.iter().map(|q| (&*q.name, q)).collect()
+}
+
+fn find_all<'a>(
+    from: &Shapes,
+    to: &Shapes<'a>,
+    fault: &str,
+    findings: &mut Findings,
+) -> Vec<Vec<Option<&'a Case>>> {
+    let by_name = by_name(to.problem);
+    let find_cases = |query: &Query| {
+        let namesake = by_name.get(query.name.as_str());
+        let cases = namesake.into_iter().flat_map(|query| &query.cases);
+        let known: HashMap<_, _> = cases.map(|case| (to.of_case(case).tokens, case)).collect();
+        if query.cases.is_empty() {
+            findings.mismatch(|| format!("the query {} has no case", label(&query.name)));
+        }
+        let find = |case: &Case| {
+            let tokens = from.of_case(case).tokens;
+            // No format can ask about an unknown value, so such a query is none of the user's.
+            let found = known
+                .get(&tokens)
+                .filter(|_| !tokens.contains(&Token::Unknown));
+            if found.is_none() {
+                findings.mismatch(|| line(from.problem, query, case, fault));
+            }
+            found.copied()
+        };
+        query.cases.iter().map(find).collect()
+    };
+    from.problem.queries.iter().map(find_cases).collect()
+}
+
+fn line(problem: &Problem, query: &Query, case: &Case, fault: &str) -> String {
+    let at = place(problem, case.body.origin.source, case.body.origin.line);
+    let text = clipped(&Notation::exact(&problem.signature).case(case), 1000);
+    format!("{at}: {fault} the query {}, `{text}`", label(&query.name))
+}

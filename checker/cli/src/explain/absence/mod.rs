@@ -1,0 +1,224 @@
+//! Tells why something does not follow, from the countermodels that the kernel verified.
+//! What is false in such a model does not follow. What is true in one may or may not follow.
+
+mod near_miss;
+mod world;
+
+use gq_certs::{Atom, Case, Const, Evidence, Pred, Term};
+use rustc_hash::FxHashSet;
+
+use super::Explanation;
+use crate::audit::Audit;
+use crate::notation::{Notation, Variables, atoms_of, binders, members, under_exists};
+use crate::words::{clipped, count, label, listed};
+use world::{Binding, World};
+
+/// How many atoms of one query are looked at.
+const ATOMS: usize = 100;
+
+pub struct Absence<'a> {
+    audit: &'a Audit<'a>,
+    notation: &'a Notation<'a>,
+    evidence: &'a Evidence,
+    /// The predicates that occur in a statement or have facts.
+    mentioned: FxHashSet<Pred>,
+}
+
+impl<'a> Absence<'a> {
+    /// None for a certificate without evidence.
+    pub fn new(audit: &'a Audit<'a>, notation: &'a Notation<'a>) -> Option<Self> {
+        let (evidence, problem) = (
+            audit.verified.certificate().evidence.as_ref()?,
+            audit.problem(),
+        );
+        let mut mentioned: FxHashSet<_> = problem.facts.iter().map(|t| t.predicate).collect();
+        for statement in &problem.statements {
+            (statement.formula).for_each_atom(&mut |atom| _ = mentioned.insert(atom.predicate));
+        }
+        Some(Absence {
+            audit,
+            notation,
+            evidence,
+            mentioned,
+        })
+    }
+
+    pub fn consistency(&self) -> Explanation {
+        Explanation {
+            title: "Why the rules and facts are consistent".to_owned(),
+            paragraphs: vec![format!(
+                "The kernel verified that they all hold in one world. {}",
+                self.how()
+            )],
+            ..Explanation::default()
+        }
+    }
+
+    /// Why a list of `total` tuples is complete.
+    pub fn others(&self, query: usize, total: usize) -> Explanation {
+        let asked = &self.audit.problem().queries[query];
+        let (other, name) = (if total == 0 { "" } else { " other" }, label(&asked.name));
+        let shown = format!(
+            "For every{other} tuple of names, the kernel verified a world in which all rules and \
+             facts hold and that tuple is no answer. {}",
+            self.how()
+        );
+        let mut entries = Vec::new();
+        let world = World::new(self.audit, self.evidence, None);
+        for case in asked.cases.iter().filter(|_| total == 0) {
+            entries.extend(self.atoms(&world, case, &Binding::default()));
+        }
+        entries.truncate(ATOMS);
+        Explanation {
+            title: format!("Why {name} has no{other} answers"),
+            paragraphs: vec![shown],
+            entries,
+            ..Explanation::default()
+        }
+    }
+
+    /// Why a tuple is no answer; for the empty tuple, why the verdict is No.
+    pub fn tuple(&self, title: String, query: usize, tuple: &[Const]) -> Explanation {
+        let problem = self.audit.problem();
+        let world = World::new(
+            self.audit,
+            self.evidence,
+            Some((problem.signature.answer(query), tuple)),
+        );
+        let mut paragraphs = vec![
+            format!(
+                "The kernel verified a world in which all rules and facts hold and this does not. {}",
+                self.how()
+            ),
+            "That is not to say that it is false: more facts could make it follow.".to_owned(),
+        ];
+        let mut entries = Vec::new();
+        for case in &problem.queries[query].cases {
+            let mut binding = Binding::default();
+            if entries.len() >= ATOMS {
+                break;
+            } else if world::matches(&case.answer, tuple, &mut binding) {
+                entries.extend(self.atoms(&world, case, &binding));
+                entries.extend(self.near_misses(&world, case, &binding));
+            } else {
+                entries.push((
+                    self.notation.case(case),
+                    "cannot give this tuple".to_owned(),
+                ));
+            }
+        }
+        if entries.len() >= ATOMS {
+            paragraphs.push(format!(
+                "Only the query's first {ATOMS} atoms or so are listed."
+            ));
+        }
+        Explanation {
+            title,
+            paragraphs,
+            entries,
+            ..Explanation::default()
+        }
+    }
+
+    fn how(&self) -> String {
+        let elements = count(self.evidence.elements as usize, "element");
+        match &self.evidence.closure {
+            None => format!("The certificate gives such a world in full, on {elements}."),
+            Some(closure) => format!(
+                "The certificate gives such a world on {elements}, with {} to which no inference \
+                 adds anything; this shows that it extends to all that the rules invent.",
+                count(closure.kept.len(), "clause")
+            ),
+        }
+    }
+
+    fn variables(&self, case: &Case, binding: &Binding) -> Variables {
+        let mut variables = Variables::of(&case.body, &case.answer);
+        for (&variable, &value) in binding {
+            variables.substitute(variable, self.notation.constant(value));
+        }
+        variables
+    }
+
+    /// Each atom of a case, with what is known of it by itself.
+    fn atoms(&self, world: &World, case: &Case, binding: &Binding) -> Vec<(String, String)> {
+        let mut binding = binding.clone();
+        // Under a quantifier of its own, an answer variable is another variable.
+        binders(&case.body.formula)
+            .iter()
+            .for_each(|v| _ = binding.remove(v));
+        let (variables, mut atoms) = (self.variables(case, &binding), indexmap::IndexSet::new());
+        case.body
+            .formula
+            .for_each_atom(&mut |atom| _ = atoms.insert(atom));
+        let entry = |atom| {
+            (
+                self.notation.atom(atom, &variables),
+                self.support(world, atom, &binding),
+            )
+        };
+        atoms.into_iter().take(ATOMS).map(entry).collect()
+    }
+
+    fn support(&self, world: &World, atom: &Atom, binding: &Binding) -> String {
+        let is_open = |term: &Term| matches!(term, Term::Var(v) if !binding.contains_key(v));
+        let is_compound = atom
+            .arguments
+            .iter()
+            .any(|term| matches!(term, Term::App(..)));
+        let is_ground = !atom.arguments.iter().any(is_open);
+        let given = world
+            .rows(atom, binding)
+            .take_while(|row| row.is_given)
+            .count();
+        let text = if given > 0 {
+            return match (is_ground, given) {
+                (true, _) => "is a fact".to_owned(),
+                (_, 1) => "1 fact matches it".to_owned(),
+                _ => count(given, "fact") + " match it",
+            };
+        } else if !self.mentioned.contains(&atom.predicate) {
+            "nothing supports it: its predicate is in no rule and no fact"
+        } else if self.evidence.empty.contains(&atom.predicate) {
+            "nothing supports it: its predicate does not follow of anything"
+        } else if is_compound || self.evidence.full.contains(&atom.predicate) {
+            "no fact matches it; the verdict does not depend on whether a rule gives it"
+        } else if world.rows(atom, binding).next().is_some() {
+            "no fact matches it, but it is not ruled out by itself"
+        } else if is_ground {
+            "nothing supports it: it does not follow"
+        } else if self.evidence.closure.is_none() {
+            "nothing supports it: it does not follow for any values"
+        } else {
+            "nothing supports it for known individuals; this says nothing of those that rules invent"
+        };
+        text.to_owned()
+    }
+
+    /// The query fails in the world, so where all its atoms but one hold there, that one does not.
+    fn near_misses(&self, world: &World, case: &Case, binding: &Binding) -> Vec<(String, String)> {
+        let mut entries = Vec::new();
+        for member in members(&case.body.formula).iter().take(ATOMS) {
+            let (bound, matrix) = under_exists(member);
+            let shadows = bound.iter().any(|variable| binding.contains_key(variable));
+            let Some(atoms) = atoms_of(matrix).filter(|_| !shadows) else {
+                continue;
+            };
+            for miss in near_miss::find(world, &atoms, binding) {
+                let variables = self.variables(case, &miss.binding);
+                let text = |atom: &&Atom| self.notation.atom(atom, &variables);
+                let mut held: Vec<_> = atoms.iter().map(text).collect();
+                let lacking = held.remove(miss.atom);
+                let standing = match (miss.is_given, held.len()) {
+                    (true, 1) => "is a fact",
+                    (true, _) => "are facts",
+                    (false, 1) => "holds in that world",
+                    (false, _) => "hold in that world",
+                };
+                let remark = format!("{} {standing}, but this does not follow", listed(held));
+                entries.push((format!("near miss: {lacking}"), clipped(&remark, 2000)));
+            }
+        }
+        entries
+    }
+}

@@ -1,0 +1,213 @@
+//! Words for ground atoms and their elements. A definer is shown as the formula that it means,
+//! and an invented element as a noun with a number, which is described where it first appears.
+
+use gq_certs::{Formula, Pred, Statement, Term, Var};
+use rustc_hash::FxHashMap;
+
+use super::Proofs;
+use super::instances::{AtomId, Element, Instances};
+use super::outline::Outline;
+use super::propagation::By;
+use super::symbols::Head;
+use crate::notation::{Variables, atoms_of, binders, is_word};
+use crate::words::{joined, label, listed};
+
+/// A term of the user's own function symbols is written out to this depth, and named below it.
+const WRITTEN_DEPTH: usize = 2;
+
+pub struct Naming<'a> {
+    proofs: &'a Proofs<'a>,
+    instances: &'a Instances<'a>,
+    outline: &'a Outline,
+    names: FxHashMap<Element, String>,
+    /// The elements that were named since the last notes, and those that have had theirs.
+    fresh: Vec<Element>,
+    described: Vec<bool>,
+}
+
+impl<'a> Naming<'a> {
+    pub fn new(proofs: &'a Proofs, instances: &'a Instances, outline: &'a Outline) -> Self {
+        Naming {
+            proofs,
+            instances,
+            outline,
+            names: FxHashMap::default(),
+            fresh: Vec::new(),
+            described: vec![false; instances.elements.len()],
+        }
+    }
+
+    pub fn is_goal(&self, atom: AtomId) -> bool {
+        self.instances.goal == Some(atom)
+    }
+
+    /// `is_part` says that other atoms will stand beside it.
+    pub fn atom(&mut self, atom: AtomId, by: By, is_part: bool) -> String {
+        let (problem, notation) = (self.proofs.audit.problem(), self.proofs.notation);
+        let (predicate, elements) = &self.instances.atoms[atom];
+        let arguments: Vec<_> = elements.iter().map(|&e| self.element(e, 0)).collect();
+        if let Some(body) = self.proofs.symbols.bodies.get(predicate) {
+            let mut variables = self.variables(body, by);
+            (0..)
+                .zip(arguments)
+                .for_each(|(n, text)| variables.substitute(Var(n), text));
+            return match is_part {
+                true => notation.part(body, &variables),
+                false => notation.formula(body, &variables),
+            };
+        }
+        let query = predicate
+            .index()
+            .checked_sub(problem.signature.answer(0).index());
+        match query.map(|query| label(&problem.queries[query].name)) {
+            None => notation.applied(*predicate, arguments),
+            Some(name) if arguments.is_empty() => format!("So {name} holds"),
+            Some(name) => format!("So ({}) is an answer to {name}", joined(arguments, ", ")),
+        }
+    }
+
+    /// Describes the elements that have appeared for the first time.
+    pub fn take_notes(&mut self) -> Vec<String> {
+        let mut fresh = std::mem::take(&mut self.fresh);
+        fresh.retain(|&element| !std::mem::replace(&mut self.described[element], true));
+        let notes = fresh
+            .into_iter()
+            .map(|element| self.describe(element))
+            .collect();
+        self.fresh.clear();
+        notes
+    }
+
+    fn element(&mut self, element: Element, depth: usize) -> String {
+        let (head, arguments) = &self.instances.elements[element];
+        let is_users = head.is_some_and(|head| !self.proofs.symbols.skolems.contains_key(&head));
+        match *head {
+            Some(Head::Constant(constant)) if is_users => self.proofs.notation.constant(constant),
+            Some(Head::Function(function)) if is_users && depth < WRITTEN_DEPTH => {
+                let arguments: Vec<_> = arguments
+                    .iter()
+                    .map(|&a| self.element(a, depth + 1))
+                    .collect();
+                self.proofs.notation.function(function, arguments)
+            }
+            _ => {
+                if !self.names.contains_key(&element) {
+                    let name = format!("{}#{}", self.noun(element), self.names.len() + 1);
+                    self.names.insert(element, name);
+                }
+                self.fresh.push(element);
+                self.names[&element].clone()
+            }
+        }
+    }
+
+    fn describe(&mut self, element: Element) -> String {
+        let (name, noun) = (self.names[&element].clone(), self.noun(element));
+        let (head, arguments) = &self.instances.elements[element];
+        let Some((_, _, by)) = self.invention(element) else {
+            return match head {
+                Some(head) if !self.proofs.symbols.skolems.contains_key(head) => {
+                    format!("{name} is short for {}", self.element(element, 0))
+                }
+                _ => format!("{name} is anything at all; something always exists"),
+            };
+        };
+        let mut distinct = indexmap::IndexSet::<_>::from_iter(arguments.iter().copied());
+        let arguments = listed(distinct.drain(..).map(|argument| self.element(argument, 0)));
+        let about = if arguments.is_empty() {
+            arguments
+        } else {
+            format!(" for {arguments}")
+        };
+        match (by, self.statement(by)) {
+            (By::Statement(_), Some(statement)) => {
+                let rule = self.proofs.audit.rule_name(statement);
+                format!("{name} is some {noun} that {rule} requires{about}")
+            }
+            (By::Query(..), _) => {
+                format!("{name} is some {noun} that must exist{about} if the query fails")
+            }
+            _ => format!("{name} is some {noun} that must then exist{about}"),
+        }
+    }
+
+    /// The definer whose unfolding invents an element, its variable's position, and what asks for it.
+    fn invention(&self, element: Element) -> Option<(Pred, usize, By)> {
+        let (head, arguments) = &self.instances.elements[element];
+        let &(definer, position) = self.proofs.symbols.skolems.get(&(*head)?)?;
+        let guard = self
+            .instances
+            .atoms
+            .get_index_of(&(definer, arguments.clone()))?;
+        Some((definer, position, *self.outline.unfolded.get(&guard)?))
+    }
+
+    /// The variable's name if that is a word, else a class that the rule puts the element in.
+    fn noun(&self, element: Element) -> String {
+        let noun = self.invention(element).and_then(|(definer, position, by)| {
+            let body = without_negations(self.proofs.symbols.bodies[&definer]);
+            let variable = binders(body)[position];
+            let name = self.variables(body, by).get(variable).to_lowercase();
+            let name = name.trim_start_matches(['?', '_']);
+            if name.chars().count() > 2 && name.chars().all(|c| c.is_alphabetic() || c == '_') {
+                return Some(name.to_owned());
+            }
+            let Formula::Exists(_, matrix) = body else {
+                return None;
+            };
+            let atoms = atoms_of(matrix)?;
+            let class = atoms
+                .iter()
+                .find(|atom| atom.arguments == [Term::Var(variable)])?;
+            Some(
+                self.proofs
+                    .notation
+                    .plain_predicate(class.predicate)
+                    .replace(' ', "_"),
+            )
+        });
+        let noun = noun.filter(|noun| is_word(noun) && noun != "unknown");
+        noun.unwrap_or_else(|| "thing".to_owned())
+    }
+
+    fn statement(&self, by: By) -> Option<&'a Statement> {
+        let problem = self.proofs.audit.problem();
+        match by {
+            By::Statement(index) => Some(&problem.statements[index]),
+            By::Query(query, case) => Some(&problem.queries[query].cases[case].body),
+            By::Logic => None,
+        }
+    }
+
+    /// A definer's body has lost the user's names for its variables; its original still has them.
+    fn variables(&self, body: &Formula, by: By) -> Variables {
+        let body = without_negations(body);
+        let (bound, wanted) = (binders(body), predicates(body));
+        let Some(statement) = self.statement(by) else {
+            return Variables::named(bound, |_| None);
+        };
+        let (mut pending, mut names) = (vec![&statement.formula], FxHashMap::default());
+        while let Some(part) = pending.pop() {
+            let same_kind = std::mem::discriminant(part) == std::mem::discriminant(body);
+            if same_kind && binders(part).len() == bound.len() && predicates(part) == wanted {
+                names.extend(bound.iter().copied().zip(binders(part)));
+                break;
+            }
+            pending.extend(part.parts());
+        }
+        Variables::named(bound, |v| statement.variables.get(names.get(&v)?.index()))
+    }
+}
+
+fn without_negations(mut formula: &Formula) -> &Formula {
+    while let Formula::Not(inner) = formula {
+        formula = inner;
+    }
+    formula
+}
+
+fn predicates(formula: &Formula) -> Vec<Pred> {
+    let mut predicates = Vec::new();
+    formula.for_each_atom(&mut |atom| predicates.push(atom.predicate));
+    predicates
+}

@@ -1,0 +1,110 @@
+//! Writes symbols, rules and queries for people: in DLGP where they fit it, and else in words.
+//! Different symbols and variables never look alike, whatever names a certificate gives them.
+
+mod formulas;
+mod spelling;
+mod variables;
+
+use gq_certs::{Const, Func, Kind, Pred, Signature};
+use rustc_hash::FxHashMap;
+
+pub use formulas::{atoms_of, members, under_exists};
+pub use spelling::is_word;
+pub use variables::{Variables, as_variable, binders};
+
+use crate::words::joined;
+
+pub struct Notation<'a> {
+    signature: &'a Signature,
+    short_predicates: FxHashMap<u32, &'a str>,
+    short_constants: FxHashMap<u32, &'a str>,
+}
+
+impl<'a> Notation<'a> {
+    /// Spells every symbol in full, so that DLGP reads it back.
+    pub fn exact(signature: &'a Signature) -> Self {
+        Notation {
+            signature,
+            short_predicates: FxHashMap::default(),
+            short_constants: FxHashMap::default(),
+        }
+    }
+
+    /// Uses a symbol's label, or the local name of its IRI, where no other symbol is called so.
+    pub fn friendly(signature: &'a Signature) -> Self {
+        let predicates = (0..).zip(signature.predicates.iter().map(|p| p.name.as_str()));
+        let constants = (0..signature.constants.len() as u32).filter_map(|number| {
+            let (kind, text) = signature.constants.get(Const(number))?;
+            (*kind == Kind::Name).then_some((number, text))
+        });
+        let predicate_labels = signature.predicate_labels.iter().map(|(p, l)| (p.0, &**l));
+        let constant_labels = signature.constant_labels.iter().map(|(c, l)| (c.0, &**l));
+        Notation {
+            signature,
+            short_predicates: short_names(predicates, predicate_labels.collect()),
+            short_constants: short_names(constants, constant_labels.collect()),
+        }
+    }
+
+    /// A predicate's name without brackets or escapes.
+    pub fn plain_predicate(&self, predicate: Pred) -> &str {
+        let full = || &*self.signature.predicates[predicate.index()].name;
+        let short = self.short_predicates.get(&predicate.0);
+        short.copied().unwrap_or_else(full)
+    }
+
+    /// A constant's text without brackets or escapes.
+    pub fn plain_constant(&self, constant: Const) -> &str {
+        let full = self.signature.constants.get(constant).map(|(_, text)| text);
+        let short = self.short_constants.get(&constant.0).copied();
+        short.or(full).unwrap_or_default()
+    }
+
+    pub fn constant(&self, constant: Const) -> String {
+        match self.signature.constants.get(constant) {
+            Some((Kind::Unknown, _)) | None => format!("unknown#{}", constant.0),
+            Some((kind, _)) => spelling::constant(kind, self.plain_constant(constant)),
+        }
+    }
+
+    /// One of the signature's predicates with its arguments.
+    pub fn applied(&self, predicate: Pred, arguments: impl IntoIterator<Item = String>) -> String {
+        call(self.plain_predicate(predicate), arguments)
+    }
+
+    /// One of the signature's function symbols with its arguments.
+    pub fn function(&self, function: Func, arguments: impl IntoIterator<Item = String>) -> String {
+        call(&self.signature.functions[function.index()].name, arguments)
+    }
+
+    pub fn fact(&self, predicate: Pred, row: &[Const]) -> String {
+        self.applied(predicate, row.iter().map(|&cell| self.constant(cell)))
+    }
+}
+
+fn call(name: &str, arguments: impl IntoIterator<Item = String>) -> String {
+    match joined(arguments, ", ") {
+        arguments if arguments.is_empty() => spelling::name(name),
+        arguments => format!("{}({arguments})", spelling::functor(name)),
+    }
+}
+
+/// The short names that belong to one symbol only, and are no symbol's full name.
+fn short_names<'a>(
+    symbols: impl Iterator<Item = (u32, &'a str)> + Clone,
+    labels: FxHashMap<u32, &'a str>,
+) -> FxHashMap<u32, &'a str> {
+    let mut owners: FxHashMap<&str, Option<u32>> = FxHashMap::default();
+    for (number, name) in symbols.clone() {
+        let label = labels.get(&number).copied();
+        if let Some(short) = label.or_else(|| spelling::local_name(name)) {
+            let owner = owners.entry(short).and_modify(|owner| *owner = None);
+            owner.or_insert(Some(number));
+        }
+    }
+    for (_, name) in symbols {
+        owners.remove(name);
+    }
+    let unique = |(short, owner): (&'a str, Option<u32>)| Some((owner?, short));
+    owners.into_iter().filter_map(unique).collect()
+}

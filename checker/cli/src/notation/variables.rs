@@ -1,0 +1,88 @@
+//! What the variables of a formula are shown as.
+//! The names in a certificate are unchecked, so they are made distinct and unlike constants here.
+
+use std::borrow::Cow;
+
+use gq_certs::{Formula, Statement, Term, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::spelling::is_word;
+
+#[derive(Clone)]
+pub struct Variables {
+    names: FxHashMap<Var, String>,
+    /// What stands in the place of free variables.
+    values: FxHashMap<Var, String>,
+}
+
+impl Variables {
+    /// The names of a statement's variables, and of those in the answer of a query's case.
+    pub fn of(statement: &Statement, answer: &[Term]) -> Self {
+        let free = answer.iter().filter_map(as_variable);
+        let variables = free.chain(binders(&statement.formula));
+        Variables::named(variables, |v| statement.variables.get(v.index()))
+    }
+
+    /// Names that are as near to the wishes as can be.
+    pub fn named<'w>(
+        variables: impl IntoIterator<Item = Var>,
+        wish: impl Fn(Var) -> Option<&'w String>,
+    ) -> Self {
+        let (mut names, mut taken) = (FxHashMap::default(), FxHashSet::default());
+        for variable in variables {
+            names.entry(variable).or_insert_with(|| {
+                let mut name = match wish(variable).filter(|name| is_word(name) && *name != "_") {
+                    Some(name) if name.starts_with(char::is_uppercase) => name.clone(),
+                    Some(name) if name.starts_with('_') => name.clone(),
+                    Some(name) => format!("?{name}"),
+                    None => format!("X{}", variable.0),
+                };
+                while !taken.insert(name.clone()) {
+                    name += &format!("_{}", variable.0);
+                }
+                name
+            });
+        }
+        let values = FxHashMap::default();
+        Variables { names, values }
+    }
+
+    /// Shows this text wherever the variable is free.
+    pub fn substitute(&mut self, variable: Var, text: String) {
+        self.values.insert(variable, text);
+    }
+
+    /// The same, under a quantifier for these variables.
+    pub(super) fn under(&self, bound: &[Var]) -> Cow<'_, Self> {
+        let mut inner = Cow::Borrowed(self);
+        for variable in bound.iter().filter(|v| self.values.contains_key(v)) {
+            inner.to_mut().values.remove(variable);
+        }
+        inner
+    }
+
+    pub fn get(&self, variable: Var) -> String {
+        let text = (self.values.get(&variable)).or_else(|| self.names.get(&variable));
+        text.cloned().unwrap_or_else(|| format!("X{}", variable.0))
+    }
+}
+
+pub fn as_variable(term: &Term) -> Option<Var> {
+    match term {
+        Term::Var(variable) => Some(*variable),
+        _ => None,
+    }
+}
+
+/// The variables of all quantifiers, from left to right.
+pub fn binders(formula: &Formula) -> Vec<Var> {
+    let mut found = Vec::new();
+    let mut pending = vec![formula];
+    while let Some(formula) = pending.pop() {
+        if let Formula::Forall(bound, _) | Formula::Exists(bound, _) = formula {
+            found.extend(bound);
+        }
+        pending.extend(formula.parts().iter().rev());
+    }
+    found
+}

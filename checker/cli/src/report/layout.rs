@@ -1,0 +1,77 @@
+//! Lays out a small DAG in rows, with each node just above the first one that needs it.
+//! An edge that skips a row gets a narrow lane in it, so that it never passes behind a box.
+
+pub const BOX_WIDTH: f64 = 208.0;
+const LANE_WIDTH: f64 = 4.0;
+const GAP: f64 = 14.0;
+
+/// A box for a node, or a lane for the edges that come from it.
+pub struct Slot {
+    pub node: usize,
+    pub is_box: bool,
+    pub centre: f64,
+    /// The slots in the row below that it leads to.
+    pub targets: Vec<usize>,
+}
+
+impl Slot {
+    pub fn half_width(&self) -> f64 {
+        (if self.is_box { BOX_WIDTH } else { LANE_WIDTH }) / 2.0
+    }
+}
+
+/// The rows from the bottom up. Each node's parents are earlier nodes.
+pub fn rows(parents: &[Vec<usize>]) -> Vec<Vec<Slot>> {
+    let mut heights = vec![0; parents.len()];
+    for (node, above) in parents.iter().enumerate().rev() {
+        (above.iter()).for_each(|&parent| heights[parent] = heights[parent].max(heights[node] + 1));
+    }
+    let slot = |node: usize, row: usize| Slot {
+        node,
+        is_box: heights[node] == row,
+        centre: 0.0,
+        targets: Vec::new(),
+    };
+    let bottom = (0..parents.len()).filter(|&node| heights[node] == 0);
+    let (mut rows, mut row): (Vec<Vec<Slot>>, Vec<_>) =
+        (Vec::new(), bottom.map(|n| slot(n, 0)).collect());
+    while !row.is_empty() {
+        spread(&mut row);
+        let mut above: Vec<Slot> = Vec::new();
+        for (target, below) in row.iter().enumerate() {
+            let itself = std::slice::from_ref(&below.node);
+            for &node in if below.is_box {
+                &parents[below.node]
+            } else {
+                itself
+            } {
+                let position = above
+                    .iter()
+                    .position(|known| known.node == node)
+                    .unwrap_or_else(|| {
+                        above.push(slot(node, rows.len() + 1));
+                        above.len() - 1
+                    });
+                above[position].targets.push(target);
+            }
+        }
+        for slot in &mut above {
+            let centres = slot.targets.iter().map(|&target| row[target].centre);
+            slot.centre = centres.sum::<f64>() / slot.targets.len() as f64;
+        }
+        above.sort_by(|a, b| a.centre.total_cmp(&b.centre));
+        rows.push(std::mem::replace(&mut row, above));
+    }
+    rows
+}
+
+/// Moves slots apart until none overlaps, and draws the row towards the middle of the picture.
+fn spread(row: &mut [Slot]) {
+    let mut edge = f64::NEG_INFINITY;
+    for slot in row.iter_mut() {
+        slot.centre = slot.centre.max(edge + slot.half_width());
+        edge = slot.centre + slot.half_width() + GAP;
+    }
+    let middle = (row[0].centre - row[0].half_width() + edge - GAP) / 2.0;
+    row.iter_mut().for_each(|slot| slot.centre -= middle);
+}

@@ -1,0 +1,161 @@
+//! Draws the steps of an explanation as inline SVG: facts above, the conclusion at the bottom.
+//! A large proof is drawn only as far back from its conclusion as stays legible.
+
+use std::io::{self, Write};
+
+use super::html::Text;
+use super::layout::{self, BOX_WIDTH, Slot};
+use crate::explain::{Kind, Step};
+use crate::words::clipped;
+
+const MOST_STEPS: usize = 24;
+const BOX_HEIGHT: f64 = 50.0;
+const ROW_HEIGHT: f64 = 72.0;
+/// The characters that fit one line of a box.
+const LINE: usize = 30;
+
+pub fn class(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Fact => "fact",
+        Kind::Consequence => "consequence",
+        Kind::Split => "split",
+        Kind::Supposition => "supposition",
+        Kind::Goal => "goal",
+        Kind::Gap => "gap",
+    }
+}
+
+pub fn write(steps: &[Step], title: &str, out: &mut dyn Write) -> io::Result<()> {
+    let drawn = nearest_to_the_end(steps);
+    let position = |number: &usize| drawn.iter().position(|step| step.number == *number);
+    let parents: Vec<Vec<_>> = drawn
+        .iter()
+        .map(|s| s.cites.iter().filter_map(position).collect())
+        .collect();
+    let rows = layout::rows(&parents);
+    let half = rows
+        .iter()
+        .flatten()
+        .map(|slot| slot.centre.abs() + slot.half_width())
+        .fold(0.0, f64::max)
+        + 2.0;
+    let (width, height) = (
+        2.0 * half,
+        (rows.len() - 1) as f64 * ROW_HEIGHT + BOX_HEIGHT + 4.0,
+    );
+    write!(
+        out,
+        "<figure><svg role=\"img\" aria-label=\"{}\" ",
+        Text(title)
+    )?;
+    writeln!(
+        out,
+        "width=\"{width:.0}\" viewBox=\"{:.0} -2 {width:.0} {height:.0}\">",
+        -half
+    )?;
+    for (level, row) in rows.iter().enumerate() {
+        let top = (rows.len() - 1 - level) as f64 * ROW_HEIGHT;
+        for slot in row {
+            for &target in &slot.targets {
+                edge(slot, &rows[level - 1][target], top + BOX_HEIGHT, out)?;
+            }
+            match slot.is_box {
+                true => node(drawn[slot.node], slot.centre, top, out)?,
+                false => writeln!(out, "<path d=\"M{:.0} {top}v{BOX_HEIGHT}\"/>", slot.centre)?,
+            }
+        }
+    }
+    writeln!(out, "</svg>")?;
+    if drawn.len() < steps.len() {
+        writeln!(
+            out,
+            "<figcaption>The {} steps nearest to the conclusion.</figcaption>",
+            drawn.len()
+        )?;
+    }
+    writeln!(out, "</figure>")
+}
+
+/// Breadth first from the last step, and then in the order of telling.
+fn nearest_to_the_end(steps: &[Step]) -> Vec<&Step> {
+    let mut drawn = Vec::from_iter(steps.last());
+    for next in 0..MOST_STEPS {
+        for number in drawn
+            .get(next)
+            .copied()
+            .into_iter()
+            .flat_map(|step| &step.cites)
+        {
+            let is_new =
+                drawn.len() < MOST_STEPS && drawn.iter().all(|step| step.number != *number);
+            let told = || {
+                steps
+                    .iter()
+                    .find(|step| step.number == *number && !step.is_cut())
+            };
+            drawn.extend(is_new.then(told).flatten());
+        }
+    }
+    drawn.sort_by_key(|step| step.number);
+    drawn
+}
+
+fn edge(from: &Slot, to: &Slot, start: f64, out: &mut dyn Write) -> io::Result<()> {
+    let end = start + ROW_HEIGHT - BOX_HEIGHT;
+    // Each end leans towards the other, as far as its own box reaches.
+    let lean = |slot: &Slot, other: &Slot| {
+        let reach = (slot.half_width() - 20.0).max(0.0);
+        slot.centre + ((other.centre - slot.centre) / 3.0).clamp(-reach, reach)
+    };
+    let (x1, x2, middle) = (lean(from, to), lean(to, from), (start + end) / 2.0 - 2.0);
+    let tip = if to.is_box { end - 5.0 } else { end };
+    writeln!(
+        out,
+        "<path d=\"M{x1:.0} {start}C{x1:.0} {middle} {x2:.0} {} {x2:.0} {tip}\"/>",
+        middle - 3.0
+    )?;
+    match to.is_box {
+        true => writeln!(out, "<path class=\"tip\" d=\"M{x2:.0} {end}l-3.5 -6h7z\"/>"),
+        false => Ok(()),
+    }
+}
+
+fn node(step: &Step, centre: f64, top: f64, out: &mut dyn Write) -> io::Result<()> {
+    let left = centre - BOX_WIDTH / 2.0;
+    write!(
+        out,
+        "<g class=\"{}\" transform=\"translate({left:.0} {top})\">",
+        class(step.kind)
+    )?;
+    write!(out, "<title>{}</title>", Text(&step.claim))?;
+    write!(
+        out,
+        "<rect width=\"{BOX_WIDTH}\" height=\"{BOX_HEIGHT}\" rx=\"5\"/>"
+    )?;
+    let tag = clipped(&format!("{} · {}", step.number, step.tag), LINE + 6);
+    write!(
+        out,
+        "<text class=\"tag\" x=\"6\" y=\"13\">{}</text>",
+        Text(&tag)
+    )?;
+    let (first, second) = two_lines(&step.claim);
+    let y = if second.is_empty() { 33 } else { 28 };
+    write!(out, "<text x=\"6\" y=\"{y}\">{}</text>", Text(first))?;
+    writeln!(
+        out,
+        "<text x=\"6\" y=\"42\">{}</text></g>",
+        Text(&clipped(second, LINE))
+    )
+}
+
+/// Breaks after an atom if it can, and else at a space.
+fn two_lines(text: &str) -> (&str, &str) {
+    let Some((limit, _)) = text.char_indices().nth(LINE) else {
+        return (text, "");
+    };
+    let after_atom = text[..limit].rfind("),").map(|at| at + 2);
+    let at = after_atom
+        .or_else(|| text[..limit].rfind(' '))
+        .unwrap_or(limit);
+    (&text[..at], text[at..].trim_start())
+}

@@ -1,0 +1,57 @@
+//! The report's explanations: each proof as a numbered list and as a picture.
+
+use std::io::{self, Write};
+
+use super::html::{Text, element};
+use super::picture;
+use crate::explain::{Explanation, Step};
+
+pub fn write(explanations: &[Explanation], out: &mut dyn Write) -> io::Result<()> {
+    for explanation in explanations {
+        writeln!(out, "<section class=\"reason\">")?;
+        element(out, "h3", "", &explanation.title)?;
+        (explanation.paragraphs.iter()).try_for_each(|text| element(out, "p", "", text))?;
+        if !explanation.steps.is_empty() {
+            picture::write(&explanation.steps, &explanation.title, out)?;
+            writeln!(out, "<ol class=\"steps\">")?;
+            explanation.steps.iter().try_for_each(|s| step(s, out))?;
+            writeln!(out, "</ol>")?;
+        }
+        if !explanation.entries.is_empty() {
+            writeln!(out, "<dl>")?;
+            for (subject, remark) in &explanation.entries {
+                writeln!(
+                    out,
+                    "<div><dt><code>{}</code><dd>{}</div>",
+                    Text(subject),
+                    Text(remark)
+                )?;
+            }
+            writeln!(out, "</dl>")?;
+        }
+        writeln!(out, "</section>")?;
+    }
+    Ok(())
+}
+
+fn step(step: &Step, out: &mut dyn Write) -> io::Result<()> {
+    let number = if step.is_cut() {
+        String::new()
+    } else {
+        step.number.to_string()
+    };
+    write!(
+        out,
+        "<li class=\"{}\"><b>{number}</b>",
+        picture::class(step.kind)
+    )?;
+    write!(out, "{}", "<i></i>".repeat(step.depth))?;
+    write!(
+        out,
+        "<div><code>{}</code> <small>{}</small>",
+        Text(&step.claim),
+        Text(&step.reason)
+    )?;
+    (step.notes.iter()).try_for_each(|note| write!(out, "<em>{}</em>", Text(note)))?;
+    writeln!(out, "</div></li>")
+}

@@ -1,0 +1,77 @@
+//! Small helpers for English text: counts, lists, places and quotations.
+//! Whatever takes users' text returns it without control characters.
+
+use std::path::Path;
+
+use gq_certs::Problem;
+use gq_certs::print::visible;
+
+/// `1,234,567`.
+pub fn grouped(number: usize) -> String {
+    match number / 1000 {
+        0 => number.to_string(),
+        thousands => format!("{},{:03}", grouped(thousands), number % 1000),
+    }
+}
+
+/// `1 fact`, `2,000 facts`.
+pub fn count(number: usize, noun: &str) -> String {
+    let ending = if number == 1 { "" } else { "s" };
+    format!("{} {noun}{ending}", grouped(number))
+}
+
+/// `a`, `a and b`, `a, b and c`.
+pub fn listed(items: impl IntoIterator<Item = String>) -> String {
+    let items: Vec<String> = items.into_iter().collect();
+    match items.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The items with a separator between them.
+pub fn joined(items: impl IntoIterator<Item = String>, separator: &str) -> String {
+    items.into_iter().collect::<Vec<_>>().join(separator)
+}
+
+/// The text, cut to at most `length` characters.
+pub fn clipped(text: &str, length: usize) -> String {
+    match text.chars().nth(length) {
+        Some(_) => text.chars().take(length - 1).chain(['…']).collect(),
+        None => text.to_owned(),
+    }
+}
+
+/// A user's label. Anything but one word is quoted, so that it cannot pass for our own sentence.
+pub fn label(text: &str) -> String {
+    let plain = |c: char| c.is_alphanumeric() || "_-.".contains(c);
+    match !text.is_empty() && text.chars().all(plain) {
+        true => visible(text).into_owned(),
+        false => format!("\"{}\"", visible(&text.replace('"', "\\\""))),
+    }
+}
+
+pub fn path_text(path: &Path) -> String {
+    visible(&path.to_string_lossy()).into_owned()
+}
+
+pub fn hex(digest: &[u8; 32]) -> String {
+    blake3::Hash::from_bytes(*digest).to_string()
+}
+
+/// `file:line`, or the file alone where its format has no lines.
+pub fn place(problem: &Problem, source: u32, line: u32) -> String {
+    match problem.sources.get(source as usize) {
+        None => "an unnamed source".to_owned(),
+        Some(source) if is_command_line(&source.name) => "the command line".to_owned(),
+        Some(source) if line == 0 => visible(&source.name).into_owned(),
+        Some(source) => format!("{}:{line}", visible(&source.name)),
+    }
+}
+
+/// Whether this is the name of a source that was given with `-q`.
+pub fn is_command_line(source: &str) -> bool {
+    let number = source.strip_prefix("<query ");
+    let number = number.and_then(|rest| rest.strip_suffix('>'));
+    number.is_some_and(|number| number.parse::<u32>().is_ok())
+}
