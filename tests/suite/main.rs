@@ -1,2 +1,10 @@
 //! The tests that cross crates, in one binary so that they link once.
 //! `tests/README.md` says what each module holds.
+
+mod forgeries;
+mod generate;
+mod mutation;
+mod oracle;
+mod peers;
+mod properties;
+mod runs;
