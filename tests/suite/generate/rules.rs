@@ -69,7 +69,8 @@ fn signature(dice: &mut Dice, family: Family) -> Signature {
         .concat();
     }
     for number in 0..dice.pick(&[0, 1, 1, 2, 2, 2, 2, 3, 3, 3]) {
-        let kind = if dice.one_in(10) {
+        // No format has both function symbols and unknown values.
+        let kind = if family != Family::Clauses && dice.one_in(10) {
             Kind::Unknown
         } else {
             Kind::Name
@@ -139,7 +140,11 @@ fn head(dice: &mut Dice, words: Words, family: Family, frontier: &[Var], index: 
                 required.truncate(usize::from(!dice.one_in(3)));
                 required.push(dice.pick(&invented));
             }
-            words.atom(dice, &terms(&required), &all)
+            let atom = words.atom(dice, &terms(&required), &all);
+            if family != Family::Horn && frontier.len() > 1 && dice.one_in(6) {
+                return Formula::Or(vec![twin(dice, &atom, frontier), atom]);
+            }
+            atom
         };
         exists(
             &invented,
@@ -153,6 +158,18 @@ fn head(dice: &mut Dice, words: Words, family: Family, frontier: &[Var], index: 
         _ => dice.pick(&[1, 1, 1, 2]),
     };
     Formula::Or(dice.some(alternatives, alternatives, alternative))
+}
+
+/// The atom with some of these variables exchanged: beside it in a clause, it calls for Factor.
+fn twin(dice: &mut Dice, atom: &Formula, scope: &[Var]) -> Formula {
+    let mut twin = atom.clone();
+    if let Formula::Atom(Atom { arguments, .. }) = &mut twin {
+        let scope = terms(scope);
+        for term in arguments.iter_mut().filter(|term| scope.contains(term)) {
+            *term = dice.pick(&scope);
+        }
+    }
+    twin
 }
 
 /// `r(X, Y) & s(Y, Z) => u(X, Z)`, often with one predicate throughout.
@@ -204,6 +221,9 @@ fn clause(dice: &mut Dice, words: Words) -> Formula {
     for index in 0..dice.pick(&[1, 1, 2, 2, 3]) {
         let required = [dice.pick(if index == 0 { &compound } else { &others })];
         let atom = words.atom(dice, &required, &others);
+        if scope.len() > 1 && dice.one_in(3) {
+            literals.push(twin(dice, &atom, &scope));
+        }
         literals.push(if dice.one_in(4) { not(atom) } else { atom });
     }
     forall(&scope, Formula::Or(literals))
