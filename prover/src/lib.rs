@@ -10,9 +10,11 @@ mod budget;
 mod certify;
 mod clauses;
 mod derivation;
+mod fragment;
 mod ground;
 mod prune;
 mod resume;
+mod rewrite;
 mod run;
 mod saturation;
 mod separation;
@@ -20,9 +22,13 @@ mod session;
 mod strategy;
 mod trans;
 
-use gq_certs::{Problem, Saturation};
+pub use gq_certs::{Certificate, Problem, QueryResult, Saturation, Tuples, Verdict};
+pub use gq_readers::{Error as ReadError, ErrorKind as ReadErrorKind, Options as ReadOptions};
+pub use gq_readers::{Format, Reading, read, read_text};
 
 use budget::Budget;
+pub use fragment::Fragment;
+pub use rewrite::{DataError, Language, Malformed, read_data, rewrite};
 pub use run::{Method, Options, Progress, Run, Stats, Unfinished};
 use session::Session;
 

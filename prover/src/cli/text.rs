@@ -1,0 +1,75 @@
+//! Results for people: a line for each query, and a table for each list of answers.
+//! Users' text is escaped, so that it cannot drive the terminal or pass for a verdict.
+
+use std::borrow::Cow;
+use std::iter::repeat_n;
+
+use gq_certs::print::visible;
+use gqprove::{Fragment, QueryResult, Tuples, Verdict};
+use unicode_width::UnicodeWidthStr;
+
+/// A longer cell pushes its own row out of line, and does not pad a million others.
+const WIDEST_COLUMN: usize = 80;
+
+pub fn write(fragment: Option<&Fragment>, results: &[QueryResult], out: &mut String) {
+    if let Some(fragment) = fragment {
+        *out += &format!("fragment: {}\n", visible(&fragment.to_string()));
+    }
+    for QueryResult { query, verdict, .. } in results {
+        let words = match verdict {
+            Verdict::Answers(tuples) => count(tuples.len(), "answer"),
+            Verdict::Unknown(reason) => format!("unknown ({})", visible(reason)),
+            Verdict::Inconsistent => {
+                "inconsistent (the rules and facts contradict each other)".to_owned()
+            }
+            _ => verdict.name().to_owned(),
+        };
+        *out += &format!("{}: {words}\n", visible(query));
+        if let Verdict::Answers(tuples) = verdict
+            && !tuples.is_empty()
+        {
+            table(tuples, out);
+        }
+    }
+}
+
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// A cell's text as shown, and the columns that it takes on a terminal.
+fn cell(text: &str) -> (Cow<'_, str>, usize) {
+    // A fold, unlike `all`, is vectorised.
+    let plain = (text.bytes()).fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte));
+    match text {
+        "" => (Cow::Borrowed("\"\""), 2),
+        _ if plain => (Cow::Borrowed(text), text.len()),
+        _ => {
+            let shown = visible(text);
+            let width = shown.width();
+            (shown, width)
+        }
+    }
+}
+
+fn table(tuples: &Tuples, out: &mut String) {
+    let names: Vec<&str> = tuples.columns().iter().map(String::as_str).collect();
+    let mut widths = vec![0; names.len()];
+    for row in tuples.iter().chain([names.clone()]) {
+        for (width, text) in widths.iter_mut().zip(row) {
+            *width = cell(text).1.clamp(*width, WIDEST_COLUMN);
+        }
+    }
+    let rules: Vec<String> = widths.iter().map(|&width| "-".repeat(width)).collect();
+    let head = [names, rules.iter().map(String::as_str).collect()];
+    for row in head.into_iter().chain(tuples.iter()) {
+        let mut padding = 0;
+        for (text, width) in row.into_iter().zip(&widths) {
+            let (shown, taken) = cell(text);
+            out.extend(repeat_n(' ', padding + 2));
+            out.push_str(&shown);
+            padding = width.saturating_sub(taken);
+        }
+        out.push('\n');
+    }
+}
