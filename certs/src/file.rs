@@ -1,6 +1,8 @@
 //! The sealed file: magic number, format version, bincode payload, BLAKE3 digest.
 //! The digest finds damage; only replay gives trust.
 
+mod decode;
+
 use std::cell::Cell;
 use std::fmt;
 use std::io::{self, BufWriter, Write};
@@ -97,7 +99,14 @@ fn seal(magic: &[u8; 8], content: &impl Serialize, out: impl Write) -> io::Resul
 }
 
 fn open<T: DeserializeOwned>(magic: &[u8; 8], bytes: &[u8]) -> Result<T, FileError> {
-    let rest = bytes.strip_prefix(magic).ok_or(FileError::Foreign)?;
+    let Some(rest) = bytes.strip_prefix(magic) else {
+        let cut_short = !bytes.is_empty() && magic.starts_with(bytes);
+        return Err(if cut_short {
+            FileError::Damaged
+        } else {
+            FileError::Foreign
+        });
+    };
     let (version, rest) = rest.split_first_chunk().ok_or(FileError::Damaged)?;
     let version = u32::from_le_bytes(*version);
     if version != FORMAT_VERSION {
@@ -107,11 +116,7 @@ fn open<T: DeserializeOwned>(magic: &[u8; 8], bytes: &[u8]) -> Result<T, FileErr
     if blake3::hash(&bytes[..bytes.len() - digest.len()]) != *digest {
         return Err(FileError::Damaged);
     }
-    match bincode::serde::decode_from_slice(payload, bincode::config::standard()) {
-        Ok((content, used)) if used == payload.len() => Ok(content),
-        Ok(_) => Err(FileError::Malformed("bytes follow the payload".into())),
-        Err(error) => Err(FileError::Malformed(error.to_string())),
-    }
+    decode::decode(payload).map_err(FileError::Malformed)
 }
 
 /// Decodes a recursive field, refusing nesting that would overflow the stack.
