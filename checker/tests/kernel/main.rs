@@ -1,0 +1,16 @@
+//! Accepted and rejected certificates for every condition in `spec/calculus.md`.
+//! They are written in the small language of `support::script`, without the prover.
+
+mod claims;
+mod closed_sets;
+mod ground;
+mod inferences;
+mod limits;
+mod models;
+mod problems;
+mod random_closed_sets;
+mod random_models;
+mod separation;
+mod support;
+mod translation;
+mod verified;
