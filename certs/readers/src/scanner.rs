@@ -98,8 +98,9 @@ impl<'t> Scanner<'t> {
     /// Whether this token comes next.
     #[inline]
     pub fn sees(&mut self, token: &str) -> bool {
-        let start = self.start();
-        self.text.as_bytes()[start..].starts_with(token.as_bytes())
+        // Most tokens are one byte, and most tests fail on the first; neither is worth a call.
+        let token = token.as_bytes();
+        self.peek() == token[0] && (1..token.len()).all(|ahead| self.byte(ahead) == token[ahead])
     }
 
     /// Takes this token if it comes next.

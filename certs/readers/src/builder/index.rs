@@ -38,6 +38,12 @@ impl Index {
             .map(|entry| entry.1)
     }
 
+    /// One of the [`Index::candidates`].
+    #[inline]
+    pub fn first(&self, key: Key) -> Option<u32> {
+        Some(self.0.find(key.spread(), |entry| entry.0 == key)?.1)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -20,6 +20,9 @@ const STANDARD: [(&str, &str); 4] = [
     ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
 ];
 
+/// How many meanings of an ambiguous name are shown.
+const MEANINGS: usize = 4;
+
 #[derive(Default)]
 pub(super) struct Names {
     /// The namespaces that the files gave each prefix.
@@ -61,7 +64,7 @@ fn short_names<'n>(bases: &BTreeSet<String>, name: &'n str) -> impl Iterator<Ite
 }
 
 fn ambiguous(name: &str, meanings: impl Iterator<Item = String>) -> Error {
-    let meanings: Vec<_> = meanings.take(4).map(|meaning| quote(&meaning)).collect();
+    let meanings: Vec<_> = meanings.take(MEANINGS).map(|meaning| quote(&meaning)).collect();
     let cause = format!("{} could be {}", quote(name), meanings.join(" or "));
     Error::new(ErrorKind::Usage, cause).with_hint("write the full IRI, or a prefixed name")
 }
@@ -88,10 +91,17 @@ impl Builder<'_> {
                 names.predicates.index.insert(Key::of(short), number as u32);
             }
         }
-        for number in names.constants.seen..signature.constants.len() {
-            if let Some((Kind::Name, name)) = signature.constants.get(Const(number as u32)) {
-                for short in short_names(&names.bases, name) {
-                    names.constants.index.insert(Key::of(short), number as u32);
+        let name_of = |number| match signature.constants.get(Const(number)) {
+            Some((Kind::Name, name)) => name,
+            _ => "",
+        };
+        for number in names.constants.seen as u32..signature.constants.len() as u32 {
+            for short in short_names(&names.bases, name_of(number)) {
+                let (key, index) = (Key::of(short), &mut names.constants.index);
+                let is_namesake = |&other: &u32| short_names(&names.bases, name_of(other)).any(|s| s == short);
+                // A million IRIs may end in `#me`; a few show that the name is ambiguous.
+                if index.candidates(key).filter(is_namesake).count() < MEANINGS {
+                    index.insert(key, number);
                 }
             }
         }
@@ -213,6 +223,25 @@ impl Builder<'_> {
     pub fn is_spelled(&self, text: &str) -> bool {
         self.constant_spelled(text)
             .is_some_and(|constant| constant.index() < self.names.spelled)
+    }
+
+    /// For each text, the constant that an earlier cell made of it, or perhaps nothing.
+    /// A look-up is a chain of cache misses; taken a link at a time for many texts, they overlap.
+    pub fn known_cells(&self, texts: &[&str]) -> Vec<Option<Const>> {
+        // Beside OWL, a cell's meaning depends on its column.
+        #[cfg(feature = "owl")]
+        if self.owl.active {
+            return vec![None; texts.len()];
+        }
+        let keys: Vec<Key> = texts.iter().map(|text| Key::of(text)).collect();
+        let first = |key| self.symbols.constants.first(key).map(Const);
+        let mut known: Vec<Option<Const>> = keys.into_iter().map(first).collect();
+        let spelling = |known: &Option<Const>| known.map_or("", |known| self.spelling(known).1);
+        let spellings: Vec<&str> = known.iter().map(spelling).collect();
+        for ((known, spelling), text) in known.iter_mut().zip(spellings).zip(texts) {
+            *known = known.filter(|known| known.index() >= self.names.spelled && spelling == *text);
+        }
+        known
     }
 
     /// The constant that rules and queries spell with a cell's text, or else a name with that text.

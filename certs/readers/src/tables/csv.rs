@@ -11,6 +11,9 @@ use crate::error::{count, place, quote};
 use crate::input::STDIN;
 use crate::{Builder, Error, ErrorKind, Input};
 
+/// How many rows have their cells looked up together.
+const BATCH: usize = 32;
+
 pub(super) fn read(builder: &mut Builder, tables: &mut Tables, input: &Input) -> Result<(), Error> {
     let stem = Path::new(&input.name)
         .file_stem()
@@ -169,58 +172,72 @@ impl Table<'_, '_, '_> {
         Ok(())
     }
 
-    fn rows(
-        &mut self,
-        mut records: Records,
-        columns: &Columns,
-        predicate: Pred,
-    ) -> Result<(Rows, Vec<u32>), Error> {
+    fn rows(&mut self, mut records: Records, columns: &Columns, predicate: Pred) -> Result<(Rows, Vec<u32>), Error> {
         let (mut rows, mut lines) = (Rows::new(columns.used), Vec::new());
-        let (mut row, mut above) = (Row::default(), Row::default());
-        while records.next(&mut row)? {
-            if row.filled() == 0 {
-                if row.cells.len() > 1 || row.cells[0].quoted {
-                    self.remarks.empty_rows.add(row.line);
-                }
-                continue;
+        let mut batch: [Row; BATCH] = std::array::from_fn(|_| Row::default());
+        let mut total = None;
+        loop {
+            let mut filled = 0;
+            while filled < BATCH && self.next_fact(&mut records, columns, &mut batch[filled])? {
+                filled += 1;
             }
-            columns.check(&row)?;
-            if !self.header.is_empty() && self.header.iter().zip(row.texts()).all(|(a, b)| a == b) {
-                self.remarks.headers.add(row.line);
-            }
-            for (column, cell) in row.cells[..columns.used].iter().enumerate() {
-                // Tables are often sorted, and comparing with the cell above is cheaper than hashing.
-                let repeats = above
-                    .cells
-                    .get(column)
-                    .is_some_and(|above| above.text == cell.text);
-                let constant = match repeats && !may_be_unknown(&cell.text) {
-                    true => rows.cells[rows.cells.len() - columns.used],
-                    false => self.constant(cell, row.line, predicate, column)?,
-                };
-                rows.cells.push(constant);
-            }
-            rows.count += 1;
-            lines.push(row.line);
-            std::mem::swap(&mut row, &mut above);
+            let batch = &batch[..filled];
+            let Some(last) = batch.last() else { break };
+            total = header::is_total(last).then_some(last.line);
+            self.intern(batch, predicate, &mut rows)?;
+            lines.extend(batch.iter().map(|row| row.line));
         }
-        if header::is_total(&above) {
+        if let Some(line) = total {
             self.warn(
-                above.line,
+                line,
                 "this row looks like a total, and is read as a fact".into(),
             );
         }
         Ok((rows, lines))
     }
 
-    #[inline]
-    fn constant(
+    /// Reads the next row that is not empty, cut to the columns in use; false at the end.
+    fn next_fact<'t>(
         &mut self,
-        cell: &Cell,
-        line: u32,
-        predicate: Pred,
-        column: usize,
-    ) -> Result<Const, Error> {
+        records: &mut Records<'t>,
+        columns: &Columns,
+        row: &mut Row<'t>,
+    ) -> Result<bool, Error> {
+        while records.next(row)? {
+            if row.filled() > 0 {
+                columns.check(row)?;
+                row.cells.truncate(columns.used);
+                if !self.header.is_empty()
+                    && self.header.iter().zip(row.texts()).all(|(a, b)| a == b)
+                {
+                    self.remarks.headers.add(row.line);
+                }
+                return Ok(true);
+            }
+            if row.cells.len() > 1 || row.cells[0].quoted {
+                self.remarks.empty_rows.add(row.line);
+            }
+        }
+        Ok(false)
+    }
+
+    fn intern(&mut self, batch: &[Row], predicate: Pred, rows: &mut Rows) -> Result<(), Error> {
+        let mut texts = Vec::with_capacity(batch.len() * rows.width as usize);
+        batch.iter().for_each(|row| texts.extend(row.texts()));
+        let mut known = self.builder.known_cells(&texts).into_iter();
+        for row in batch {
+            for ((column, cell), known) in row.cells.iter().enumerate().zip(&mut known) {
+                rows.cells.push(match known {
+                    Some(constant) if !may_be_unknown(&cell.text) => constant,
+                    _ => self.constant(cell, row.line, predicate, column)?,
+                });
+            }
+            rows.count += 1;
+        }
+        Ok(())
+    }
+
+    fn constant(&mut self, cell: &Cell, line: u32, predicate: Pred, column: usize) -> Result<Const, Error> {
         let text = &*cell.text;
         if may_be_unknown(text)
             && (text.is_empty() || !cell.quoted && !self.builder.is_spelled(text))
@@ -233,9 +250,7 @@ impl Table<'_, '_, '_> {
             self.builder
                 .warn(padding_warning(&place(self.file, line, 0), text));
         }
-        self.builder
-            .cell(text, predicate, column)
-            .map_err(|error| error.at(line, 0))
+        self.builder.cell(text, predicate, column).map_err(|error| error.at(line, 0))
     }
 
     fn remark(&mut self) {

@@ -86,7 +86,7 @@ fn a_code_page_is_named_or_guessed_aloud() {
         "p.csv:2: this file is not UTF-8 and was read as Windows-1252",
     );
     let named = table(
-        "q(a).",
+        "q(X) :- p(X).",
         b"name\n\xA3\xF3d\x9F",
         &["--encoding", "windows-1250"],
     )

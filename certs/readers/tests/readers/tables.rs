@@ -112,6 +112,24 @@ fn each_empty_cell_is_an_unknown_of_its_own() {
 }
 
 #[test]
+fn a_long_table_keeps_each_cell_and_each_constant_once() {
+    let name = |n: usize| ["\"NULL\"", "NULL", "acme", "bo"][n % 4];
+    let text: String = (0..200)
+        .map(|n| format!("r{},{}\n", n % 50, name(n)))
+        .collect();
+    let problem = table("q(X) :- p(X, \"acme\").", text, &["--no-header"])
+        .unwrap()
+        .problem;
+    let read = |n: usize| ["NULL", "_", "\"acme\"", "bo"][n % 4];
+    let expected: Vec<_> = (0..200)
+        .map(|n| format!("p(r{}|{})", n % 50, read(n)))
+        .collect();
+    assert_eq!(facts(&problem), expected);
+    assert_eq!(problem.signature.constants.len(), 50 + 3 + 50);
+    assert_eq!(problem.facts[0].lines, Vec::from_iter(1..=200));
+}
+
+#[test]
 fn a_file_feeds_the_predicate_of_its_name() {
     let rules = "q(X) :- processed(X), dataSubject(X), <http://e#Staff>(X), both(X), <Both>(X).";
     for (file, predicate) in [
