@@ -72,6 +72,15 @@ impl Format {
         matches!(ending(path).as_str(), "txt" | "owl")
     }
 
+    /// The format of a file with a vague ending that stands for `self`, given what it looks like.
+    pub(crate) fn refined_by(self, content: Option<Format>) -> Format {
+        match content {
+            Some(Format::Dlgp) if self.is_owl() => Format::Turtle,
+            Some(content) if content.is_owl() || !self.is_owl() => content,
+            _ => self,
+        }
+    }
+
     /// The format that the start of a text looks like, if any.
     pub(crate) fn of_content(text: &str) -> Option<Format> {
         let start = after_comments(text);
@@ -157,12 +166,18 @@ fn rules(text: &str) -> Option<Format> {
     if schema || arguments.split(',').any(marked) || (arrow && !text.contains(":-")) {
         return Some(Format::ChaseBench);
     }
-    let before = first.split('(').next()?.trim_end();
-    let atom = first.contains('(') && !before.contains([',', ';', '\t', '\n']);
-    (text.contains(":-") || atom).then_some(Format::Dlgp)
+    (text.contains(":-") || text.starts_with('[')).then_some(Format::Dlgp)
 }
 
 fn table(line: &str) -> Option<Format> {
+    // Facts alone do not tell DLGP from ChaseBench, but they are no table.
+    let separators = [',', ';', '\t'];
+    if line
+        .split_once('(')
+        .is_some_and(|(name, _)| !name.trim_end().contains(separators))
+    {
+        return None;
+    }
     if line.contains('\t') {
         return Some(Format::Tsv);
     }

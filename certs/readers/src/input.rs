@@ -111,7 +111,7 @@ impl Input {
             input.held = Some(bytes);
         }
         if given.is_none() && (by_ending.is_none() || Format::ending_is_vague(path)) {
-            input.format = input.format_by_content()?.unwrap_or(input.format);
+            input.format = input.format.refined_by(input.format_by_content()?);
         }
         Ok(input)
     }
@@ -125,7 +125,7 @@ impl Input {
         if found.is_some() || start.len() < PREVIEW {
             return Ok(found);
         }
-        // The opening comments are longer than the preview.
+        // Comments or plain facts fill the preview.
         let text = encoding::preview(self.bytes(&mut Vec::new())?);
         Ok(Format::of_content(&text))
     }
@@ -152,7 +152,8 @@ pub(crate) fn gather(paths: &[PathBuf], builder: &mut Builder) -> Result<Vec<Inp
     let renamed: Vec<Input> = renamed.collect::<Result<_, _>>()?;
     let stdin = [PathBuf::from("-")];
     let implied = paths.is_empty() && renamed.iter().all(|input| input.path.is_some());
-    let tables_suffice = !renamed.is_empty() && builder.has_a_question();
+    // Rules come from standard input, unless the tables are read onto a problem that has its own.
+    let tables_suffice = !renamed.is_empty() && !builder.problem().sources.is_empty();
     let paths = if implied && !tables_suffice {
         &stdin
     } else {

@@ -1,6 +1,7 @@
 //! Collects what the readers find into one well-formed problem.
 //! Symbols are numbered in the order of their first appearance, so reading is deterministic.
 
+mod cells;
 mod index;
 mod names;
 mod sources;
@@ -68,11 +69,6 @@ impl<'a> Builder<'a> {
     /// What has been read so far.
     pub fn problem(&self) -> &Problem {
         &self.problem
-    }
-
-    /// Whether there is something to ask even if nothing but tables is read.
-    pub fn has_a_question(&self) -> bool {
-        !self.problem.sources.is_empty()
     }
 
     /// Adds a closed formula. A function-free ground atom, or a conjunction of such, becomes facts.

@@ -1,4 +1,4 @@
-//! Short names for IRIs, and the constants that the cells of tables stand for.
+//! Short names for IRIs: prefixed names, names under a base, and local names.
 //! A short name that fits two symbols is an error, never a choice.
 
 use std::collections::BTreeSet;
@@ -33,7 +33,14 @@ pub(super) struct Names {
     /// The `@base` IRIs that end within a local name, such as `http://example.org/x_`.
     bases: BTreeSet<String>,
     /// How many constants rules, queries and RDF data spell; those of cells come after them.
-    spelled: usize,
+    pub spelled: usize,
+}
+
+impl Names {
+    /// Whether any text could be short for a constant's IRI.
+    pub fn shorten_constants(&self) -> bool {
+        !self.prefixes.is_empty() || !self.constants.index.is_empty()
+    }
 }
 
 #[derive(Default)]
@@ -64,7 +71,10 @@ fn short_names<'n>(bases: &BTreeSet<String>, name: &'n str) -> impl Iterator<Ite
 }
 
 fn ambiguous(name: &str, meanings: impl Iterator<Item = String>) -> Error {
-    let meanings: Vec<_> = meanings.take(MEANINGS).map(|meaning| quote(&meaning)).collect();
+    let meanings: Vec<_> = meanings
+        .take(MEANINGS)
+        .map(|meaning| quote(&meaning))
+        .collect();
     let cause = format!("{} could be {}", quote(name), meanings.join(" or "));
     Error::new(ErrorKind::Usage, cause).with_hint("write the full IRI, or a prefixed name")
 }
@@ -98,7 +108,8 @@ impl Builder<'_> {
         for number in names.constants.seen as u32..signature.constants.len() as u32 {
             for short in short_names(&names.bases, name_of(number)) {
                 let (key, index) = (Key::of(short), &mut names.constants.index);
-                let is_namesake = |&other: &u32| short_names(&names.bases, name_of(other)).any(|s| s == short);
+                let is_namesake =
+                    |&other: &u32| short_names(&names.bases, name_of(other)).any(|s| s == short);
                 // A million IRIs may end in `#me`; a few show that the name is ambiguous.
                 if index.candidates(key).filter(is_namesake).count() < MEANINGS {
                     index.insert(key, number);
@@ -135,7 +146,7 @@ impl Builder<'_> {
         candidates.filter(move |&predicate| self.shortens(self.predicate_name(predicate), short))
     }
 
-    fn constants_shortened(&self, key: Key, short: &str) -> impl Iterator<Item = Const> {
+    pub(super) fn constants_shortened(&self, key: Key, short: &str) -> impl Iterator<Item = Const> {
         let candidates = self.names.constants.index.candidates(key).map(Const);
         candidates.filter(move |&constant| self.shortens(self.spelling(constant).1, short))
     }
@@ -184,7 +195,7 @@ impl Builder<'_> {
         found.map_or_else(|| self.new_constant(key, &Kind::Name, name), Ok)
     }
 
-    fn one_constant(
+    pub(super) fn one_constant(
         &self,
         text: &str,
         mut found: impl Iterator<Item = Const>,
@@ -208,100 +219,6 @@ impl Builder<'_> {
             return self.checked_value(kind, text);
         }
         self.constant(kind, text)
-    }
-
-    /// Whether some constant has this text or short name.
-    pub fn is_constant(&self, text: &str) -> bool {
-        let key = Key::of(text);
-        self.spelled(key, text)
-            .chain(self.constants_shortened(key, text))
-            .next()
-            .is_some()
-    }
-
-    /// Whether something other than a table spells a constant with this text.
-    pub fn is_spelled(&self, text: &str) -> bool {
-        self.constant_spelled(text)
-            .is_some_and(|constant| constant.index() < self.names.spelled)
-    }
-
-    /// For each text, the constant that an earlier cell made of it, or perhaps nothing.
-    /// A look-up is a chain of cache misses; taken a link at a time for many texts, they overlap.
-    pub fn known_cells(&self, texts: &[&str]) -> Vec<Option<Const>> {
-        // Beside OWL, a cell's meaning depends on its column.
-        #[cfg(feature = "owl")]
-        if self.owl.active {
-            return vec![None; texts.len()];
-        }
-        let keys: Vec<Key> = texts.iter().map(|text| Key::of(text)).collect();
-        let first = |key| self.symbols.constants.first(key).map(Const);
-        let mut known: Vec<Option<Const>> = keys.into_iter().map(first).collect();
-        let spelling = |known: &Option<Const>| known.map_or("", |known| self.spelling(known).1);
-        let spellings: Vec<&str> = known.iter().map(spelling).collect();
-        for ((known, spelling), text) in known.iter_mut().zip(spellings).zip(texts) {
-            *known = known.filter(|known| known.index() >= self.names.spelled && spelling == *text);
-        }
-        known
-    }
-
-    /// The constant that rules and queries spell with a cell's text, or else a name with that text.
-    #[inline]
-    #[cfg_attr(not(feature = "owl"), expect(unused_variables))]
-    pub fn cell(&mut self, text: &str, predicate: Pred, column: usize) -> Result<Const, Error> {
-        #[cfg(feature = "owl")]
-        if self.owl.active {
-            return self.cell_beside_owl(text, predicate, column);
-        }
-        let key = Key::of(text);
-        let first = self.spelled(key, text).next();
-        match first {
-            Some(constant) if constant.index() >= self.names.spelled => Ok(constant),
-            None if self.names.prefixes.is_empty() && self.names.constants.index.is_empty() => {
-                self.new_constant(key, &Kind::Name, text)
-            }
-            _ => self.spelled_cell(key, text),
-        }
-    }
-
-    fn spelled_cell(&mut self, key: Key, text: &str) -> Result<Const, Error> {
-        let abbreviated = self.abbreviated(text)?;
-        let found = self.one_cell(text, self.spelled(key, text).chain(abbreviated))?;
-        found.map_or_else(|| self.new_constant(key, &Kind::Name, text), Ok)
-    }
-
-    /// The constants with this text that something other than a table spells.
-    #[cfg(feature = "owl")]
-    pub fn spelled_before_tables(&self, text: &str) -> Vec<Const> {
-        let all = self.spelled(Key::of(text), text);
-        all.filter(|constant| constant.index() < self.names.spelled)
-            .collect()
-    }
-
-    /// The IRIs of which a cell's text is the short or prefixed name.
-    pub fn abbreviated(&mut self, text: &str) -> Result<Vec<Const>, Error> {
-        let prefixed = text
-            .split_once(':')
-            .map(|(prefix, local)| self.expand(prefix, local));
-        let iri = prefixed.transpose()?.flatten();
-        let expanded = iri
-            .map(|iri| self.constant(&Kind::Name, &iri))
-            .transpose()?;
-        Ok(self
-            .constants_shortened(Key::of(text), text)
-            .chain(expanded)
-            .collect())
-    }
-
-    /// The only constant among those that a cell could mean, if there is any.
-    pub fn one_cell(
-        &self,
-        text: &str,
-        found: impl Iterator<Item = Const>,
-    ) -> Result<Option<Const>, Error> {
-        let hint = "a cell is the constant spelled with its text, so spell it in one way only; \
-                    an IRI can be written in full";
-        self.one_constant(text, found)
-            .map_err(|error| error.with_hint(hint))
     }
 
     /// The IRI of a prefixed name, if some file declared the prefix. Where files gave the prefix

@@ -126,7 +126,6 @@ impl Builder<'_> {
 
     /// Gives a predicate a display name.
     #[cfg(feature = "owl")]
-    #[allow(dead_code)]
     pub fn label_predicate(&mut self, predicate: Pred, label: &str) {
         let labels = &mut self.problem.signature.predicate_labels;
         labels.push((predicate, label.to_owned()));
@@ -134,7 +133,6 @@ impl Builder<'_> {
 
     /// Gives a constant a display name.
     #[cfg(feature = "owl")]
-    #[allow(dead_code)]
     pub fn label_constant(&mut self, constant: Const, label: &str) {
         let labels = &mut self.problem.signature.constant_labels;
         labels.push((constant, label.to_owned()));

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use gq_certs::{Const, Kind, Origin, Pred, Rows};
 
+use super::columns::Columns;
 use super::records::{Cell, Records, Row, is_padded};
 use super::{Tables, Target, dialect, header, padding_warning};
 use crate::error::{count, place, quote};
@@ -71,15 +72,6 @@ impl Tally {
     }
 }
 
-/// The columns of a table, as its first row sets them.
-struct Columns {
-    /// The number of arguments.
-    used: usize,
-    /// The number of cells in the first row; a spreadsheet may have saved empty columns too.
-    saved: usize,
-    line: u32,
-}
-
 impl Table<'_, '_, '_> {
     fn read(
         mut self,
@@ -109,7 +101,9 @@ impl Table<'_, '_, '_> {
                 format!("{text} is taken as a title, not as data"),
             );
         }
-        let columns = self.columns(first, target);
+        let columns = Columns::new(first, has_header, |width| {
+            target.has_arity(self.builder, width)
+        });
         if has_header {
             self.take_header(sample, tables)?;
             while records.next(&mut row)? && row.line < first.line {}
@@ -126,21 +120,6 @@ impl Table<'_, '_, '_> {
         self.builder.table(predicate, self.source, rows, lines);
         self.remark();
         Ok(())
-    }
-
-    fn columns(&self, first: &Row, target: &Target) -> Columns {
-        let (filled, saved) = (first.filled(), first.cells.len());
-        let fitting = (filled..=saved).rfind(|&width| target.has_arity(self.builder, width));
-        let used = fitting.unwrap_or(if self.builder.options.no_header {
-            saved
-        } else {
-            filled
-        });
-        Columns {
-            used,
-            saved,
-            line: first.line,
-        }
     }
 
     fn take_header(&mut self, sample: &[Row], tables: &mut Tables) -> Result<(), Error> {
@@ -172,7 +151,12 @@ impl Table<'_, '_, '_> {
         Ok(())
     }
 
-    fn rows(&mut self, mut records: Records, columns: &Columns, predicate: Pred) -> Result<(Rows, Vec<u32>), Error> {
+    fn rows(
+        &mut self,
+        mut records: Records,
+        columns: &Columns,
+        predicate: Pred,
+    ) -> Result<(Rows, Vec<u32>), Error> {
         let (mut rows, mut lines) = (Rows::new(columns.used), Vec::new());
         let mut batch: [Row; BATCH] = std::array::from_fn(|_| Row::default());
         let mut total = None;
@@ -237,7 +221,13 @@ impl Table<'_, '_, '_> {
         Ok(())
     }
 
-    fn constant(&mut self, cell: &Cell, line: u32, predicate: Pred, column: usize) -> Result<Const, Error> {
+    fn constant(
+        &mut self,
+        cell: &Cell,
+        line: u32,
+        predicate: Pred,
+        column: usize,
+    ) -> Result<Const, Error> {
         let text = &*cell.text;
         if may_be_unknown(text)
             && (text.is_empty() || !cell.quoted && !self.builder.is_spelled(text))
@@ -250,7 +240,9 @@ impl Table<'_, '_, '_> {
             self.builder
                 .warn(padding_warning(&place(self.file, line, 0), text));
         }
-        self.builder.cell(text, predicate, column).map_err(|error| error.at(line, 0))
+        self.builder
+            .cell(text, predicate, column)
+            .map_err(|error| error.at(line, 0))
     }
 
     fn remark(&mut self) {
@@ -297,31 +289,4 @@ impl Table<'_, '_, '_> {
 #[inline]
 fn may_be_unknown(text: &str) -> bool {
     matches!(text, "" | "NULL" | "\\N")
-}
-
-impl Columns {
-    #[inline]
-    fn check(&self, row: &Row) -> Result<(), Error> {
-        let length = row.cells.len();
-        if length == self.used
-            || (self.used..=self.saved).contains(&length) && row.filled() <= self.used
-        {
-            return Ok(());
-        }
-        let hint = match length < self.used {
-            true => "fill in the missing cells, or remove the row if it is a title or a total",
-            false => {
-                "quote a cell that holds the separator; if the first row is a title, remove it"
-            }
-        };
-        let cause = format!(
-            "this row has {}, but line {} has {}",
-            count(length, "cell"),
-            self.line,
-            self.used
-        );
-        Err(Error::new(ErrorKind::Syntax, cause)
-            .at(row.line, 0)
-            .with_hint(hint))
-    }
 }

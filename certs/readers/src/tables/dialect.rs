@@ -32,8 +32,11 @@ pub(super) fn records(
         return Ok(Records::new(text, usual));
     }
     let score = |delimiter: u8| {
-        let (width, agreeing, all) = shape(&Records::new(text, delimiter).sample(SAMPLE));
-        let plausible = width > 1 && 2 * agreeing > all && (delimiter != b'|' || fits(width));
+        let sample = Records::new(text, delimiter).sample(SAMPLE);
+        let (width, agreeing) = commonest_width(&sample);
+        // Where the sign may well be part of the values, only the predicate can speak for it.
+        let doubtful = delimiter == b'|' || fits(1) && sample.first()?.cells.len() == 1;
+        let plausible = width > 1 && 2 * agreeing > sample.len() && (!doubtful || fits(width));
         plausible.then(|| (fits(width), agreeing, width, delimiter == usual))
     };
     let scored = others
@@ -53,13 +56,13 @@ fn declared(text: &str) -> Option<u8> {
     }
 }
 
-/// The commonest width, how many rows have it, and how many rows there are.
-fn shape(rows: &[Row]) -> (usize, usize, usize) {
+/// The commonest width, and how many rows have it.
+fn commonest_width(rows: &[Row]) -> (usize, usize) {
     let having = |width: usize| rows.iter().filter(|row| row.cells.len() == width).count();
     let commonest = rows
         .iter()
         .map(|row| (having(row.cells.len()), row.cells.len()))
         .max();
     let (agreeing, width) = commonest.unwrap_or_default();
-    (width, agreeing, rows.len())
+    (width, agreeing)
 }

@@ -176,11 +176,18 @@ pub(super) fn ask(sign: &str) -> Error {
     Error::new(ErrorKind::Usage, cause).with_hint(hint)
 }
 
-/// Once all tables are read, checks that no assumed header holds a constant known from elsewhere.
+/// Once all tables are read, checks that no assumed header holds a constant known from elsewhere,
+/// unless another of its cells can only be a column name.
 pub(super) fn confirm(builder: &Builder, assumed: &[Assumed]) -> Result<(), Error> {
     for Assumed { origin, names } in assumed {
         let is_name =
             |text: &str| is_column_name(text) || builder.predicates_named(text).next().is_some();
+        if names
+            .iter()
+            .any(|text| is_column_name(text) && !builder.is_constant(text))
+        {
+            continue;
+        }
         if let Some(value) = names
             .iter()
             .find(|text| builder.is_constant(text) && !is_name(text))

@@ -1,6 +1,7 @@
 //! Tables: which predicate each one feeds, and what is said about them once all are read.
 //! They come after all rules and queries, whose spelling of names and constants they follow.
 
+mod columns;
 mod csv;
 mod dialect;
 mod header;

@@ -6,6 +6,9 @@ use std::borrow::Cow;
 use crate::scanner::is_blank;
 use crate::{Error, ErrorKind};
 
+/// The most cells in a row, the empty ones included.
+const MAX_CELLS: usize = 1 << 16;
+
 pub(super) struct Cell<'t> {
     /// Without its quotes, or else without padding.
     pub text: Cow<'t, str>,
@@ -66,6 +69,10 @@ impl<'t> Records<'t> {
                 self.at += usize::from(end == Some(b'\r') && self.byte(self.at) == Some(b'\n'));
                 self.line += 1;
                 return Ok(true);
+            }
+            if row.cells.len() == MAX_CELLS {
+                let cause = format!("this row has more than {MAX_CELLS} cells");
+                return Err(Error::new(ErrorKind::Limit, cause).at(row.line, 0));
             }
         }
     }

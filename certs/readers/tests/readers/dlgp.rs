@@ -184,6 +184,18 @@ fn a_query_option_takes_prefixed_and_local_names() {
 }
 
 #[test]
+fn a_local_name_of_many_iris_is_ambiguous() {
+    let text: String = (0..50).map(|n| format!("p(<http://e/{n}#me>).")).collect();
+    let error = Folder::new(&[("a.dlgp", &text)])
+        .read(&["a.dlgp", "-q", "? :- p(me)"])
+        .unwrap_err();
+    says(
+        &error,
+        "`me` could be `<http://e/0#me>` or `<http://e/1#me>`",
+    );
+}
+
+#[test]
 fn a_prefix_of_two_meanings_is_settled_by_use() {
     let folder = Folder::new(&[
         ("a.dlgp", "@prefix : <http://a#> :p(a). :both(a)."),

@@ -20,6 +20,12 @@ fn content_tells_the_format_where_the_ending_does_not() {
             assert_eq!(facts(&reading.problem), ["p(a)"], "{text}");
         }
     }
+    let folder = Folder::new(&[("facts.txt", "p(Dept0, a) ."), ("facts", "p(Dept0, a) .")]);
+    assert_eq!(
+        facts(&folder.read(&["facts.txt"]).unwrap().problem),
+        ["p(Dept0|a)"]
+    );
+    assert_eq!(folder.read(&["facts"]).unwrap().problem.statements.len(), 1);
     let folder = Folder::new(&[("p.txt", "id\tname\nr1\ta (b)\n")]);
     assert_eq!(
         facts(&folder.read(&["p.txt"]).unwrap().problem),

@@ -33,6 +33,7 @@ fn column_names_pass_and_are_reported() {
         ("who,why\nada,ads\n", 1),
         ("col1,col2\nr1,r2\n", 1),
         ("customer,email\nada,email\n", 1),
+        ("record,marketing\nada,yes\n", 1),
         ("record_id,purpose\n", 0),
     ] {
         let reading = table(RULES, text, &[]).unwrap();

@@ -48,6 +48,17 @@ fn quoted_cells_keep_line_breaks_and_quotes_and_rows_their_lines() {
 }
 
 #[test]
+fn signs_in_the_values_of_a_single_column_part_nothing() {
+    for sign in [';', '|'] {
+        let text = format!("name\na{sign}b\nc{sign}d\ne{sign}f\n");
+        assert_eq!(
+            facts(&table("q(X) :- p(X).", text, &[]).unwrap().problem)[0],
+            format!("p(a{sign}b)")
+        );
+    }
+}
+
+#[test]
 fn a_broken_row_is_an_error_with_its_line() {
     for padding in [0, 40] {
         for (row, part) in [
@@ -66,6 +77,10 @@ fn a_broken_row_is_an_error_with_its_line() {
     says(
         &table(RULES, "id,name,\nr1,a,b\n", &[]).unwrap_err(),
         "p.csv:2: this row has 3 cells",
+    );
+    says(
+        &table(RULES, ",".repeat(70_000), &[]).unwrap_err(),
+        "more than 65536 cells",
     );
     let wide = table(RULES, "id,name,age\nr1,a,7\n", &[]).unwrap_err();
     says(&wide, "3 columns, but the predicate `p` has 2 arguments");
