@@ -9,7 +9,7 @@ pub(super) struct ClosedSet<'a> {
     pub problem: &'a Problem,
     /// The kept clauses, less those that hold because `dom` is true of everything.
     pub clauses: Vec<Clause>,
-    /// Whether no clause was pruned, so that all ground consequences are preserved.
+    /// Whether none of the user's predicates was pruned, so that all ground consequences are preserved.
     pub whole: bool,
 }
 
@@ -35,7 +35,7 @@ impl<'a> ClosedSet<'a> {
         let mut set = ClosedSet {
             problem,
             clauses: Vec::new(),
-            whole: saturation.full.is_empty(),
+            whole: saturation.full.iter().all(|&full| full >= old.dom()),
         };
         for id in &saturation.closure.kept {
             let step = saturation.steps.get(id.index());

@@ -15,8 +15,10 @@ pub enum DataError {
     /// The data could not be read.
     #[error(transparent)]
     Read(#[from] gq_readers::Error),
-    /// The statement at this place is not a fact.
-    #[error("{0}: this is a rule, and a saturation takes only facts\n  hint: {AGAIN}")]
+    /// The statement at this place is not a ground fact.
+    #[error(
+        "{0}: this is a rule or has a variable; a saturation takes only ground facts\n  hint: {AGAIN}"
+    )]
     Rule(String),
     /// There is a query at this place.
     #[error("{0}: this is a query, and a saturation answers only its own\n  hint: {AGAIN}")]

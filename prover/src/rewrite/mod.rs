@@ -7,6 +7,8 @@ mod data;
 mod datalog;
 mod domain;
 mod spelling;
+#[cfg(test)]
+mod tests;
 mod tptp;
 mod unskolemisation;
 
@@ -56,3 +58,8 @@ pub fn rewrite(
         Language::Datalog => datalog::program(&set),
     })
 }
+
+/// Runs the examples in the library's guide.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Guide;
