@@ -1,0 +1,7 @@
+(** Extraction to OCaml. Only booleans, options, pairs, sums and lists become OCaml's own types;
+    numbers stay as Coq defines them, so nothing can overflow. *)
+
+From Coq Require Import Extraction ExtrOcamlBasic.
+From GQ Require Import Check.
+
+Extraction "proved.ml" check.
