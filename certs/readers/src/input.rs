@@ -153,7 +153,7 @@ pub(crate) fn gather(paths: &[PathBuf], builder: &mut Builder) -> Result<Vec<Inp
     let stdin = [PathBuf::from("-")];
     let implied = paths.is_empty() && renamed.iter().all(|input| input.path.is_some());
     // Rules come from standard input, unless the tables are read onto a problem that has its own.
-    let tables_suffice = !renamed.is_empty() && !builder.problem().sources.is_empty();
+    let tables_suffice = !renamed.is_empty() && builder.has_base;
     let paths = if implied && !tables_suffice {
         &stdin
     } else {

@@ -86,6 +86,11 @@ impl<'t> Draft<'t> {
         }))
     }
 
+    /// The names of its variables.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
     /// Adds the rule. A constraint has no heads, and a fact no body.
     pub fn rule(
         self,

@@ -3,9 +3,10 @@
 
 use gq_certs::{Const, Kind, Pred};
 
-use super::Builder;
 use super::index::Key;
-use crate::Error;
+use super::{Builder, has_scheme};
+use crate::error::quote;
+use crate::{Error, ErrorKind};
 
 impl Builder<'_> {
     /// Whether some constant has this text or short name.
@@ -79,6 +80,9 @@ impl Builder<'_> {
             .split_once(':')
             .map(|(prefix, local)| self.expand(prefix, local));
         let iri = prefixed.transpose()?.flatten();
+        if iri.is_none() && self.has_base {
+            self.refuse_lost_prefix(text)?;
+        }
         let expanded = iri
             .map(|iri| self.constant(&Kind::Name, &iri))
             .transpose()?;
@@ -86,6 +90,32 @@ impl Builder<'_> {
             .constants_shortened(Key::of(text), text)
             .chain(expanded)
             .collect())
+    }
+
+    /// A problem keeps no prefixes, so `ex:acme` read onto one would miss its IRI in silence.
+    fn refuse_lost_prefix(&self, text: &str) -> Result<(), Error> {
+        let prefixed = text
+            .split_once(':')
+            .filter(|(prefix, _)| prefix.is_empty() || has_scheme(text));
+        let is_short = |local: &&str| {
+            self.constants_shortened(Key::of(local), local)
+                .next()
+                .is_some()
+        };
+        match prefixed.map(|(_, local)| local).filter(is_short) {
+            Some(local) if !self.is_spelled(text) => {
+                let cause = format!(
+                    "{} may be a prefixed name, but a saturation keeps no prefixes",
+                    quote(text)
+                );
+                let hint = format!(
+                    "write {} or the full IRI, or declare the prefix in a DLGP file",
+                    quote(local)
+                );
+                Err(Error::new(ErrorKind::Usage, cause).with_hint(hint))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The only constant among those that a cell could mean, if there is any.

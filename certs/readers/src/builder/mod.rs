@@ -30,6 +30,8 @@ pub(crate) struct Builder<'a> {
     pub options: &'a Options,
     #[cfg(feature = "owl")]
     pub owl: crate::owl::State,
+    /// Whether the input is read onto a problem that was read earlier.
+    pub has_base: bool,
     problem: Problem,
     encoding: Option<&'static Encoding>,
     symbols: symbols::Symbols,
@@ -53,6 +55,7 @@ impl<'a> Builder<'a> {
             options,
             #[cfg(feature = "owl")]
             owl: crate::owl::State::of(&base),
+            has_base: !base.sources.is_empty(),
             encoding: sources::chosen_encoding(options)?,
             symbols: symbols::Symbols::of(&base.signature),
             names: names::Names::default(),

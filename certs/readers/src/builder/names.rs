@@ -20,6 +20,8 @@ const STANDARD: [(&str, &str); 4] = [
     ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
 ];
 
+/// How many bases may end within a local name; every IRI is compared with each.
+const MAX_BASES: usize = 256;
 /// How many meanings of an ambiguous name are shown.
 const MEANINGS: usize = 4;
 
@@ -87,10 +89,15 @@ impl Builder<'_> {
     }
 
     /// Makes the names under a file's base known to `-q` and tables.
-    pub fn base(&mut self, iri: &str) {
+    pub fn base(&mut self, iri: &str) -> Result<(), Error> {
         if !iri.is_empty() && !iri.ends_with(['#', '/', ':']) {
             self.names.bases.insert(iri.to_owned());
         }
+        if self.names.bases.len() > MAX_BASES {
+            let cause = format!("more than {MAX_BASES} bases end in none of `#`, `/` and `:`");
+            return Err(Error::new(ErrorKind::Limit, cause));
+        }
+        Ok(())
     }
 
     /// From now on, the IRIs read so far answer to their short names.

@@ -8,6 +8,9 @@ use super::Builder;
 use super::index::{Index, Key};
 use crate::{Error, ErrorKind};
 
+/// How many datatypes and languages there may be; a look-up passes all that share its text.
+const MAX_KINDS: usize = 4096;
+
 #[derive(Default)]
 pub(super) struct Symbols {
     pub predicates: Index,
@@ -119,6 +122,10 @@ impl Builder<'_> {
             self.symbols.kinds.insert(kind.clone(), number);
             number
         });
+        if constants.kinds.len() > MAX_KINDS {
+            let cause = format!("there are more than {MAX_KINDS} datatypes and languages");
+            return Err(Error::new(ErrorKind::Limit, cause));
+        }
         constants.text.push_str(text);
         constants.entries.push((end, kind));
         Ok(Const(number as u32))

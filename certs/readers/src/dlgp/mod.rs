@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::error::quote;
 use crate::rules::{Alternatives, Draft};
 use crate::scanner::Scanner;
+use crate::typos::is_proper_name;
 use crate::{Builder, Error, Format, Input};
 
 const QUERY_HINT: &str =
@@ -43,6 +44,8 @@ struct Parser<'t, 'b, 'o> {
     /// Whether the text comes from `-q`: it then holds only queries, and its last dot may be missing.
     only_queries: bool,
     asked: bool,
+    /// Whether the file has had its one warning about a variable in a fact.
+    warned: bool,
 }
 
 impl<'t, 'b, 'o> Parser<'t, 'b, 'o> {
@@ -55,6 +58,7 @@ impl<'t, 'b, 'o> Parser<'t, 'b, 'o> {
             prefixes: FxHashMap::default(),
             only_queries,
             asked: false,
+            warned: false,
         }
     }
 
@@ -78,7 +82,9 @@ impl<'t, 'b, 'o> Parser<'t, 'b, 'o> {
             "facts" | "rules" | "constraints" | "queries" | "una" => {}
             "base" => {
                 let base = self.absolute_iri()?;
-                self.builder.base(&base);
+                self.builder
+                    .base(&base)
+                    .map_err(|error| self.scanner.locate(start, error))?;
                 self.base = Some(base);
             }
             "prefix" => {
@@ -151,10 +157,25 @@ impl<'t, 'b, 'o> Parser<'t, 'b, 'o> {
             return Err(self.scanner.expected("`:-`"));
         } else {
             self.end("`,`, `:-` or `.`")?;
+            self.check_fact_variables();
             Vec::new()
         };
         std::mem::take(&mut self.draft).rule(body, heads, &mut self.scanner, self.builder);
         Ok(())
+    }
+
+    /// `person(Ada).` says only that there is some person, which is seldom meant.
+    fn check_fact_variables(&mut self) {
+        let name = self.draft.names().iter().find(|name| is_proper_name(name));
+        if let Some(name) = name.filter(|_| !self.warned) {
+            self.warned = true;
+            self.builder.warn(format!(
+                "{}: {} is a variable, so this fact says only that there is some such thing; \
+                 write a constant with a capital letter in angle brackets",
+                self.builder.place(self.draft.origin),
+                quote(name),
+            ));
+        }
     }
 
     fn body(&mut self) -> Result<Vec<Atom>, Error> {

@@ -12,6 +12,9 @@ use crate::{Error, ErrorKind};
 /// Each stands before those that it starts with.
 const CONNECTIVES: [&str; 8] = ["&", "|", "=>", "<=>", "<=", "<~>", "~|", "~&"];
 
+/// How many parentheses and operators may wait for their operands at once.
+const MAX_OPEN: usize = 1_000_000;
+
 /// A parsed formula with its depth.
 struct Node {
     shape: Shape,
@@ -135,6 +138,12 @@ impl Parser<'_, '_, '_> {
             let next = self.scanner.peek();
             if !matches!(next, b'(' | b'~' | b'!' | b'?') {
                 return Ok(());
+            }
+            if open.len() >= MAX_OPEN {
+                let cause = format!("more than {MAX_OPEN} parentheses and operators are open here");
+                return Err(self
+                    .scanner
+                    .locate(self.scanner.at, Error::new(ErrorKind::Limit, cause)));
             }
             self.scanner.at += 1;
             open.push(match next {

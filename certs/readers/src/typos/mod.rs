@@ -3,6 +3,7 @@
 
 mod lookalikes;
 mod nearest;
+mod syntax;
 mod uses;
 
 use gq_certs::{Const, Origin, Pred};
@@ -13,6 +14,7 @@ use crate::literals::{OWL, spell};
 pub(crate) use lookalikes::plain_text;
 pub(crate) use nearest::nearest_predicate;
 use nearest::{allowance, nearest, nearest_constant};
+pub(crate) use syntax::is_proper_name;
 use uses::Uses;
 
 /// How many warnings of one sort are given, and how many names are looked into for one sort.
@@ -46,6 +48,8 @@ pub(crate) fn check(builder: &mut Builder, before_tables: usize) {
     lone_predicates(builder, &uses, before_tables);
     unmatched_constants(builder, &uses);
     lookalikes::check(builder);
+    syntax::variables(builder);
+    syntax::missing_bases(builder, &uses);
 }
 
 fn warn(builder: &mut Builder, origin: Origin, message: String) {

@@ -156,6 +156,39 @@ fn reading_onto_a_problem_gives_what_one_reading_would() {
 }
 
 #[test]
+fn a_prefix_that_the_base_problem_lost_is_refused() {
+    let folder = Folder::new(&[
+        ("r.dlgp", "@prefix e: <http://e/> ! :- p(e:ada)."),
+        ("prefix.dlgp", "@prefix e: <http://e/>"),
+        ("p.csv", "id\ne:ada\n"),
+    ]);
+    let rules = folder.read(&["r.dlgp"]).unwrap().problem;
+    says(
+        &folder.read_onto(rules.clone(), &["p.csv"]).unwrap_err(),
+        "p.csv:2: `e:ada` may be a prefixed name",
+    );
+    let declared = folder.read_onto(rules, &["p.csv", "prefix.dlgp"]).unwrap();
+    assert_eq!(facts(&declared.problem), ["p(http://e/ada)"]);
+}
+
+#[test]
+fn input_past_a_stated_limit_is_refused() {
+    let many = |count, piece: fn(usize) -> String| (0..count).map(piece).collect::<String>();
+    for (format, text) in [
+        (
+            Format::Tptp,
+            format!("fof(a, axiom, {}", "(".repeat(1_000_001)),
+        ),
+        (Format::Dlgp, format!("p({}a).", "a, ".repeat(10_000))),
+        (Format::Dlgp, many(257, |n| format!("@base <u:{n}_> "))),
+        (Format::Dlgp, many(4097, |n| format!("p('{n}'@l{n})."))),
+    ] {
+        let error = read_text("input", format, &text).unwrap_err();
+        assert_eq!((error.kind(), error.line()), (ErrorKind::Limit, Some(1)));
+    }
+}
+
+#[test]
 fn messages_hold_no_control_characters() {
     let error = read_text("a\u{1B}[2J", Format::Dlgp, "p(\u{1B}[2J\u{202E}).").unwrap_err();
     let reading = table(

@@ -31,6 +31,15 @@ fn a_likely_typo_is_reported_with_the_nearest_name() {
         ),
         ("p(\"acme\"). ? :- p(acme).", "the nearest is `\"acme\"`"),
         ("p(7). p(1.50). ? :- p(1.5).", "the nearest is `1.50`"),
+        ("person(Ada).", "this fact says only"),
+        (
+            "knows(bo, <Ada>). ? :- knows(X, Ada).",
+            "`Ada` is a variable here",
+        ),
+        (
+            "p(a). @base <http://e/> q(X) :- p(X).",
+            "`p` is not `<http://e/p>`",
+        ),
         ("p(a). p(a, b).", "two unrelated predicates"),
         ("processed(a). q(X) :- procesed(X).", "much like"),
         (
