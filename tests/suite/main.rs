@@ -1,10 +1,12 @@
 //! The tests that cross crates, in one binary so that they link once.
 //! `tests/README.md` says what each module holds.
 
+mod fixtures;
 mod forgeries;
 mod generate;
 mod mutation;
 mod oracle;
+mod paper;
 mod peers;
 mod properties;
 mod runs;
