@@ -10,6 +10,7 @@ mod budget;
 mod certify;
 mod clauses;
 mod derivation;
+mod findings;
 mod fragment;
 mod ground;
 mod prune;
@@ -19,6 +20,7 @@ mod run;
 mod saturation;
 mod separation;
 mod session;
+mod shortcut;
 mod strategy;
 mod trans;
 
@@ -34,9 +36,9 @@ use session::Session;
 
 /// Answers the problem's queries, or decides its consistency if it has none.
 pub fn answer(problem: Problem, options: &Options) -> Run {
-    let mut session = Session::new(problem, options);
+    let mut session = Session::new(&problem, options);
     let ending = strategy::decide(&mut session);
-    session.finish(ending)
+    session.end(ending).into_run(problem, options)
 }
 
 /// Saturates the rules and queries for use on any data.
@@ -44,7 +46,7 @@ pub fn saturate(problem: Problem, options: &Options) -> Result<Saturation, Unfin
     if !problem.skipped.is_empty() {
         return Err(Unfinished::Skipped);
     }
-    let mut session = Session::new(problem, options);
+    let mut session = Session::new(&problem, options);
     let (_, mut saturator) = strategy::prepare(&mut session, false)?;
     let outcome = strategy::saturate(
         &mut session,
@@ -53,7 +55,6 @@ pub fn saturate(problem: Problem, options: &Options) -> Result<Saturation, Unfin
     );
     let closure = outcome.unwrap_or(Err(Unfinished::TimeLimit))?;
     let Session {
-        problem,
         derivation,
         pruning,
         ..
@@ -71,8 +72,8 @@ pub fn saturate(problem: Problem, options: &Options) -> Result<Saturation, Unfin
 /// `gq_readers::read_onto` gives it. The saturation is taken on trust here, but the certificate
 /// holds its whole derivation.
 pub fn answer_saturated(saturation: Saturation, problem: Problem, options: &Options) -> Run {
-    let mut session = Session::new(problem, options);
+    let mut session = Session::new(&problem, options);
     let ending = resume::resume(&mut session, saturation)
         .and_then(|closure| strategy::conclude(&mut session, closure));
-    session.finish(ending)
+    session.end(ending).into_run(problem, options)
 }

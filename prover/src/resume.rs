@@ -16,7 +16,7 @@ pub fn resume(session: &mut Session, saturation: Saturation) -> Result<Closure, 
         full,
         mut closure,
     } = saturation;
-    if !extends(&session.problem, &saved) {
+    if !extends(session.problem, &saved) {
         return Err(Unfinished::Outside(
             "the problem differs from the saturation's in more than added facts".into(),
         ));

@@ -1,16 +1,19 @@
 //! Takes turns between rule saturation, which always decides in the end, and two shortcuts that
 //! are often quicker: a chase for a Yes, and a finite model for a No. Each round allows more work.
 
+use std::cell::OnceCell;
+
 use gq_certs::{Closure, StepId};
 
 use crate::blame;
 use crate::budget::{Budget, Exhausted, is_past};
-use crate::ground::{Invention, Program};
+use crate::findings::Decision;
 use crate::prune::prune;
 use crate::run::{Method, Unfinished};
 use crate::saturation::Saturator;
 use crate::separation::Separator;
-use crate::session::{Decision, Models, Session};
+use crate::session::Session;
+use crate::shortcut::Shortcut;
 use crate::trans::translate;
 
 /// The first round's allowance, beside what the size of the input calls for.
@@ -63,13 +66,13 @@ pub fn saturate(
     session.stats.kept_clauses = saturator.kept().len() as u64;
     outcome?;
     let closure = saturator.closure(&session.derivation);
-    Ok(closure.map_err(|main| blame::outside_class(&session.problem, &session.derivation, main)))
+    Ok(closure.map_err(|main| blame::outside_class(session.problem, &session.derivation, main)))
 }
 
 /// The ground phase on a closed set.
 pub fn conclude(session: &mut Session, closure: Closure) -> Result<Decision, Unfinished> {
     let mut budget = Budget::unlimited(session.options.deadline);
-    let decision = session.ground_flat(&closure.kept.clone(), Models::Closed(closure), &mut budget);
+    let decision = session.ground_flat(&closure.kept.clone(), Some(closure), &mut budget);
     decision.ok().flatten().ok_or(Unfinished::TimeLimit)
 }
 
@@ -83,7 +86,8 @@ pub fn decide(session: &mut Session) -> Result<Decision, Unfinished> {
         .map(|facts| u64::from(facts.rows.count))
         .sum();
     let first = FIRST_ALLOWANCE + 200 * clauses.len() as u64 + 40 * facts;
-    let mut shortcuts: Option<Shortcuts> = None;
+    let program = OnceCell::new();
+    let mut shortcuts = [Shortcut::chase(), Shortcut::finite_model()];
     // Why saturation cannot decide, once that is known.
     let mut beyond = (method == Method::Chase)
         .then(|| Unfinished::Outside("the chase found no proof and no finite model".into()));
@@ -100,16 +104,16 @@ pub fn decide(session: &mut Session) -> Result<Decision, Unfinished> {
                 Ok(Err(reason)) => (beyond, budget) = (Some(reason), Budget::unlimited(deadline)),
                 Err(Exhausted) => {}
             }
-            if let Ok(Some(decision)) =
-                session.ground_flat(&saturator.kept(), Models::Partial, &mut budget)
-            {
+            if let Ok(Some(decision)) = session.ground_flat(&saturator.kept(), None, &mut budget) {
                 return Ok(decision);
             }
         }
         if method != Method::Saturation {
-            let shortcuts =
-                shortcuts.get_or_insert_with(|| Shortcuts::new(session.compile(&clauses)));
-            if let Some(decision) = shortcuts.round(session, allowance) {
+            let program = program.get_or_init(|| session.compile(&clauses));
+            if let Some(decision) = shortcuts
+                .iter_mut()
+                .find_map(|s| s.advance(session, program, allowance))
+            {
                 return Ok(decision);
             }
         }
@@ -123,59 +127,4 @@ pub fn decide(session: &mut Session) -> Result<Decision, Unfinished> {
         }
         allowance = allowance.saturating_mul(2);
     }
-}
-
-/// The chase and the search for a finite model, each at the first size not yet tried to its end.
-struct Shortcuts {
-    program: Program,
-    depth: u32,
-    folding: usize,
-}
-
-impl Shortcuts {
-    fn new(program: Program) -> Self {
-        Shortcuts {
-            program,
-            depth: 1,
-            folding: 0,
-        }
-    }
-
-    fn round(&mut self, session: &mut Session, allowance: u64) -> Option<Decision> {
-        session.enter("chase");
-        let mut budget = Budget::new(allowance, session.options.deadline);
-        while let Ok(decision) = session.ground(
-            &self.program,
-            Invention::Chase { depth: self.depth },
-            Models::Finite,
-            &mut budget,
-        ) {
-            if decision.is_some() {
-                return decision;
-            }
-            self.depth += 1 + self.depth / 4;
-        }
-        session.enter("finite model search");
-        let mut budget = Budget::new(allowance, session.options.deadline);
-        while let Ok(decision) = session.ground(
-            &self.program,
-            folding(self.folding),
-            Models::Finite,
-            &mut budget,
-        ) {
-            if decision.is_some() {
-                return decision;
-            }
-            self.folding += 1;
-        }
-        None
-    }
-}
-
-/// Ever finer ways to fold terms. A longer history keeps types apart, and a longer period avoids
-/// short cycles.
-fn folding(attempt: usize) -> Invention {
-    let history = 1 + attempt / 3;
-    let period = [1, 3, 5 + 2 * (history as u32 - 1)][attempt % 3];
-    Invention::Fold { history, period }
 }

@@ -1,6 +1,7 @@
 //! Semi-naive evaluation. First the Horn rules settle what is certain. If any instance is left
 //! with a choice, evaluation goes on over the atoms that the SAT solver's models need.
 
+use std::cmp::Ordering;
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::rc::Rc;
@@ -12,7 +13,7 @@ use smallvec::SmallVec;
 use super::cases::Cases;
 use super::join::Join;
 use super::plan::{Plan, plan};
-use super::program::{Program, Registers, Rule};
+use super::program::{Pattern, Program, Registers, Rule};
 use super::relation::Relation;
 use super::witnesses::{Invention, Witnesses};
 use crate::budget::{Budget, Exhausted};
@@ -38,6 +39,9 @@ pub struct Engine<'a> {
     joined: Vec<u32>,
     queue: VecDeque<usize>,
     queued: Vec<bool>,
+    /// The rows of one predicate that are being joined, and its uses that have yet to see them.
+    new: Range<u32>,
+    uses: &'a [(u32, u32)],
     /// Plans that start from a rule's given body atom, with the body's size when each was made.
     plans: FxHashMap<(u32, u32), (usize, Rc<Plan>)>,
     pub witnesses: Witnesses,
@@ -65,6 +69,8 @@ impl<'a> Engine<'a> {
             joined: vec![0; count],
             queue: VecDeque::new(),
             queued: vec![false; count],
+            new: 0..0,
+            uses: &[],
             plans: FxHashMap::default(),
             witnesses: Witnesses::new(invention, program.constants),
             batches: Vec::new(),
@@ -77,18 +83,15 @@ impl<'a> Engine<'a> {
 
     /// Derives the certain facts, or stops at a violation.
     pub fn settle(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
-        self.load(budget)?;
-        let program = self.program;
-        for (rule, number) in program
-            .rules
-            .iter()
-            .zip(0..)
-            .filter(|(rule, _)| rule.body.is_empty())
-        {
-            self.in_batch(number, |engine| {
-                engine.fire(number, rule, &mut rule.initial.clone());
-                Ok(())
-            })?;
+        if self.given.is_empty() {
+            self.load(budget)?;
+            let rules = self.program.rules.iter().zip(0..);
+            for (rule, number) in rules.filter(|(rule, _)| rule.body.is_empty()) {
+                self.in_batch(number, |engine| {
+                    engine.fire(number, rule, &mut rule.initial.clone());
+                    Ok(())
+                })?;
+            }
         }
         self.propagate(budget)
     }
@@ -131,11 +134,11 @@ impl<'a> Engine<'a> {
 
     /// Hands the postponed matches to the SAT solver. From here on no new fact is certain.
     pub fn open_cases(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
-        for (number, mut registers) in std::mem::take(&mut self.postponed) {
-            budget.spend(10)?;
+        while let Some((number, mut registers)) = self.postponed.pop() {
             self.cases
                 .get_or_insert_with(|| Cases::new(&self.program.arities));
             self.fire(number, &self.program.rules[number as usize], &mut registers);
+            budget.spend(10)?;
         }
         Ok(())
     }
@@ -154,33 +157,36 @@ impl<'a> Engine<'a> {
         is_new
     }
 
-    /// Joins new rows until there are none. Each match is met once, when its newest row is.
+    /// Joins new rows until there are none. Each match is met once, when its newest row is,
+    /// except that a join which the budget cut short starts again.
     pub fn propagate(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
-        let program = self.program;
-        while let Some(predicate) = self.queue.pop_front() {
-            self.queued[predicate] = false;
-            let new = self.joined[predicate]..self.relations[predicate].len();
-            self.joined[predicate] = new.end;
-            for &(number, position) in &program.uses[predicate] {
-                if self.violation.is_some() {
-                    return Ok(());
+        while self.violation.is_none() {
+            let Some((&(number, position), later)) = self.uses.split_first() else {
+                let Some(predicate) = self.queue.pop_front() else {
+                    break;
+                };
+                self.queued[predicate] = false;
+                self.new = self.joined[predicate]..self.relations[predicate].len();
+                self.joined[predicate] = self.new.end;
+                self.uses = &self.program.uses[predicate];
+                continue;
+            };
+            budget.spend(1)?;
+            let body = &self.program.rules[number as usize].body;
+            let range = |(atom, index): (&Pattern, u32)| match index.cmp(&position) {
+                Ordering::Equal => self.new.clone(),
+                Ordering::Less if atom.predicate == body[position as usize].predicate => {
+                    0..self.new.start
                 }
-                budget.spend(1)?;
-                let rule = &program.rules[number as usize];
-                let range =
-                    |(atom, index): (&super::program::Pattern, u32)| match index.cmp(&position) {
-                        std::cmp::Ordering::Equal => new.clone(),
-                        std::cmp::Ordering::Less if atom.predicate == predicate => 0..new.start,
-                        _ => 0..self.joined[atom.predicate],
-                    };
-                let ranges: SmallVec<[Range<u32>; 4]> =
-                    rule.body.iter().zip(0..).map(range).collect();
-                if !ranges.iter().any(Range::is_empty) {
-                    self.in_batch(number, |engine| {
-                        engine.join(number, position, &ranges, budget)
-                    })?;
-                }
+                _ => 0..self.joined[atom.predicate],
+            };
+            if !body.iter().zip(0..).map(range).any(|rows| rows.is_empty()) {
+                let ranges: SmallVec<[Range<u32>; 4]> = body.iter().zip(0..).map(range).collect();
+                self.in_batch(number, |engine| {
+                    engine.join(number, position, &ranges, budget)
+                })?;
             }
+            self.uses = later;
         }
         Ok(())
     }

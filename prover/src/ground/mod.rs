@@ -27,6 +27,9 @@ pub struct Grounding<'a> {
     engine: Engine<'a>,
     /// For each predicate, how many of its rows are certain; empty while all are.
     certain: Vec<u32>,
+    /// Answer atoms that hold in all models so far, and the selectors that discourage them.
+    candidates: Vec<i32>,
+    selectors: Vec<i32>,
     /// Answer atoms that hold in every case, with the solver's clause that says so.
     entailed: Vec<(i32, usize)>,
     /// The solver's empty clause.
@@ -40,6 +43,8 @@ impl<'a> Grounding<'a> {
         Grounding {
             engine: Engine::new(program, problem, invention),
             certain: Vec::new(),
+            candidates: Vec::new(),
+            selectors: Vec::new(),
             entailed: Vec::new(),
             refutation: None,
             models: Vec::new(),
@@ -48,50 +53,75 @@ impl<'a> Grounding<'a> {
 
     /// Finds the answers that hold in all models, beyond the `proved` ones of each query.
     /// A search for a finite model proves nothing, so it stops at the first such answer.
+    /// After `Exhausted` it can be called again.
     pub fn run(&mut self, proved: &[Relation], budget: &mut Budget) -> Result<(), Exhausted> {
-        let is_folding = matches!(self.engine.witnesses.invention, Invention::Fold { .. });
-        self.engine.settle(budget)?;
-        if self.engine.violation.is_some() || is_folding && self.has_new_answer(proved) {
-            return Ok(());
+        let is_over =
+            |own: &Self| own.is_inconsistent() || own.is_folding() && own.has_new_answer(proved);
+        if self.certain.is_empty() {
+            let outcome = self.engine.settle(budget);
+            if is_over(self) {
+                return Ok(());
+            }
+            outcome?;
+            self.certain = self.engine.relations.iter().map(Relation::len).collect();
         }
-        self.certain = self.engine.relations.iter().map(Relation::len).collect();
         self.engine.open_cases(budget)?;
-        let Some(first) = self.model(None, budget)? else {
-            return Ok(());
-        };
-        let is_candidate = |&variable: &i32| {
-            let (predicate, row) = self.cases().atom(variable);
-            self.query_of(predicate)
-                .is_some_and(|query| !proved[query].contains(row))
-        };
-        let mut candidates: Vec<i32> = first.iter().copied().filter(is_candidate).collect();
-        self.models.push(first);
-        let mut selectors: Vec<i32> = Vec::new();
-        while let Some(candidate) = candidates.pop() {
-            if selectors.is_empty() {
-                selectors = candidates
-                    .iter()
-                    .map(|&other| self.cases_mut().discourage(other))
-                    .collect();
-            }
-            if let Some(mut model) = self.model(Some(-candidate), budget)? {
-                model.sort_unstable();
-                candidates.retain(|other| model.binary_search(other).is_ok());
-                selectors
-                    .drain(..)
-                    .for_each(|selector| self.cases_mut().solver.prefer(-selector));
-                self.models.push(model);
-            } else if self.refutation.is_some() {
-                break;
-            } else {
-                self.entailed
-                    .push((candidate, self.cases().solver.proof().conclusion));
-                if is_folding {
-                    break;
-                }
-            }
+        if self.models.is_empty() {
+            let Some(first) = self.model(None, budget)? else {
+                return Ok(());
+            };
+            self.candidates = first
+                .iter()
+                .copied()
+                .filter(|&v| self.is_new_answer(v, proved))
+                .collect();
+            self.models.push(first);
+        }
+        while !self.candidates.is_empty() && !is_over(self) {
+            self.try_candidate(budget)?;
         }
         Ok(())
+    }
+
+    /// Proves the last candidate, or finds a model without it and without as many others as it can.
+    fn try_candidate(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
+        let (Some((&candidate, others)), Some(cases)) =
+            (self.candidates.split_last(), &mut self.engine.cases)
+        else {
+            return Ok(());
+        };
+        if self.selectors.is_empty() {
+            self.selectors = others
+                .iter()
+                .map(|&other| cases.discourage(other))
+                .collect();
+        }
+        if let Some(mut model) = self.model(Some(-candidate), budget)? {
+            model.sort_unstable();
+            self.candidates
+                .retain(|other| model.binary_search(other).is_ok());
+            self.models.push(model);
+            if let Some(cases) = &mut self.engine.cases {
+                self.selectors
+                    .drain(..)
+                    .for_each(|selector| cases.solver.prefer(-selector));
+            }
+        } else {
+            self.candidates.pop();
+            self.entailed
+                .push((candidate, self.cases().solver.proof().conclusion));
+        }
+        Ok(())
+    }
+
+    fn is_new_answer(&self, variable: i32, proved: &[Relation]) -> bool {
+        let (predicate, row) = self.cases().atom(variable);
+        self.query_of(predicate)
+            .is_some_and(|query| !proved[query].contains(row))
+    }
+
+    pub fn is_folding(&self) -> bool {
+        matches!(self.engine.witnesses.invention, Invention::Fold { .. })
     }
 
     /// A model of all instances, not just those made so far, in which the assumption holds.
@@ -130,13 +160,6 @@ impl<'a> Grounding<'a> {
             .expect("only the solver has variables")
     }
 
-    fn cases_mut(&mut self) -> &mut cases::Cases {
-        self.engine
-            .cases
-            .as_mut()
-            .expect("only the solver has variables")
-    }
-
     fn query_of(&self, predicate: usize) -> Option<usize> {
         let problem = self.engine.problem;
         predicate
@@ -165,7 +188,10 @@ impl<'a> Grounding<'a> {
     }
 
     pub fn has_new_answer(&self, proved: &[Relation]) -> bool {
-        !self.entailed.is_empty() || self.new_certain_answers(proved).next().is_some()
+        self.entailed
+            .iter()
+            .any(|&(variable, _)| self.is_new_answer(variable, proved))
+            || self.new_certain_answers(proved).next().is_some()
     }
 
     /// Adds the answers found to the proved ones.

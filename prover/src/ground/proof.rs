@@ -50,7 +50,12 @@ impl Grounding<'_> {
         if let Some((rule, registers)) = &engine.violation {
             recorder.need_body(&engine.program.rules[*rule as usize], registers);
         } else if goals.is_empty() {
-            goals.extend(self.entailed.iter().map(|&(_, clause)| clause));
+            goals.extend(
+                self.entailed
+                    .iter()
+                    .filter(|&&(answer, _)| self.is_new_answer(answer, proved))
+                    .map(|&(_, clause)| clause),
+            );
             self.new_certain_answers(proved)
                 .for_each(|(predicate, row)| recorder.needed[predicate][row as usize] = true);
         }
