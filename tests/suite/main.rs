@@ -6,6 +6,7 @@ mod forgeries;
 mod generate;
 mod mutation;
 mod oracle;
+mod owl;
 mod paper;
 mod peers;
 mod properties;

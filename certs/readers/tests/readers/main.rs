@@ -6,6 +6,8 @@ mod dlgp;
 mod files;
 mod generate;
 mod headers;
+#[cfg(feature = "owl")]
+mod owl;
 mod printing;
 mod properties;
 mod sqlite;

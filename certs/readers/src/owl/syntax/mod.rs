@@ -1,6 +1,7 @@
 //! From a file in one of the syntaxes to a [`Document`]: its header, and its axioms or triples.
 //! Nothing here gives meaning to what it reads.
 
+mod entities;
 mod functional;
 mod items;
 mod owl_xml;

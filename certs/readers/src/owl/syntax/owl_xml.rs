@@ -180,7 +180,13 @@ impl<'a> Speller<'a> {
     }
 
     fn resolve(&self, iri: &str) -> Result<Iri<String>, Error> {
-        let resolved = self.base.resolve(iri);
+        // Some writers put a prefixed name where a full IRI belongs.
+        let prefixed = iri
+            .split_once(':')
+            .filter(|(_, local)| !local.starts_with("//"));
+        let full =
+            prefixed.and_then(|(prefix, local)| Some([self.prefixes.get(prefix)?, local].concat()));
+        let resolved = self.base.resolve(full.as_deref().unwrap_or(iri));
         resolved.map_err(|error| syntax(format!("{} is no IRI: {error}", quote(iri))))
     }
 
@@ -204,7 +210,7 @@ impl<'a> Speller<'a> {
                 Event::Start(tag) => return Ok(Some(tag)),
                 Event::End(_) | Event::Eof => return Ok(None),
                 Event::Text(text) if text.trim_ascii().is_empty() => {}
-                Event::Text(_) | Event::CData(_) => return Err(syntax("expected an element")),
+                Event::Text(_) => return Err(syntax("expected an element")),
                 _ => {}
             }
         }
@@ -220,7 +226,6 @@ impl<'a> Speller<'a> {
                 Event::Text(text) => {
                     content += &text.unescape().map_err(|e| syntax(e.to_string()))?
                 }
-                Event::CData(text) => content += &String::from_utf8_lossy(&text),
                 _ => {}
             }
         }

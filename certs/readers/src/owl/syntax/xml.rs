@@ -6,16 +6,13 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8};
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
-use rustc_hash::FxHashMap;
 
-use crate::error::quote;
+use super::entities::Entities;
 use crate::{Builder, Error, ErrorKind};
 
 const MAX_DEPTH: usize = 4096;
-/// Entities may add ten times the file's size, and this many bytes more.
-const SPARE_BYTES: usize = 1 << 20;
 
-/// An XML document without declaration and DTD.
+/// An XML document of nothing but elements and text.
 #[derive(Default)]
 pub struct Xml {
     pub text: String,
@@ -25,6 +22,8 @@ pub struct Xml {
     pub root_is_rdf_node: bool,
     /// The namespaces that the root declares.
     pub prefixes: Vec<(String, String)>,
+    /// The line breaks of comments and declarations, which wait for a place outside any text.
+    owed_lines: usize,
 }
 
 /// Decodes by the XML declaration if that names a legacy encoding, and else like any text.
@@ -49,10 +48,7 @@ pub fn decode<'a>(
 pub fn prepare(text: &str) -> Result<Xml, Error> {
     let text = text.replace("\r\n", "\n");
     let mut reader = Reader::from_str(&text);
-    let mut entities = Entities {
-        values: FxHashMap::default(),
-        room: text.len().saturating_mul(10).saturating_add(SPARE_BYTES),
-    };
+    let mut entities = Entities::for_text(&text);
     let (mut xml, mut depth) = (Xml::default(), 0);
     loop {
         let start = reader.buffer_position() as usize;
@@ -80,11 +76,7 @@ pub fn prepare(text: &str) -> Result<Xml, Error> {
             Event::DocType(_) => entities.declare(raw).map_err(here)?,
             _ => {}
         }
-        match event {
-            Event::Decl(_) | Event::DocType(_) => xml.text.extend(raw.matches('\n')),
-            Event::Comment(_) | Event::CData(_) | Event::PI(_) => xml.text.push_str(raw),
-            _ => entities.expand(raw, &mut xml.text).map_err(here)?,
-        }
+        xml.append(&event, raw, &mut entities).map_err(here)?;
         match event {
             Event::Start(_) if depth == MAX_DEPTH => {
                 let cause = format!("XML elements nest more than {MAX_DEPTH} deep");
@@ -98,6 +90,29 @@ pub fn prepare(text: &str) -> Result<Xml, Error> {
 }
 
 impl Xml {
+    /// Keeps only elements and plain text, as the RDF/XML parser loses text that comes in pieces.
+    fn append(&mut self, event: &Event, raw: &str, entities: &mut Entities) -> Result<(), Error> {
+        let owed = || "\n".repeat(self.owed_lines);
+        match event {
+            Event::Text(_) => return entities.expand(raw, &mut self.text),
+            Event::CData(text) => {
+                self.text += &quick_xml::escape::escape(String::from_utf8_lossy(text));
+                return Ok(());
+            }
+            Event::Start(_) | Event::Empty(_) => {
+                self.text += &owed();
+                entities.expand(raw, &mut self.text)?;
+            }
+            Event::End(_) => self.text += &[raw.trim_end_matches('>'), &owed(), ">"].concat(),
+            _ => {
+                self.owed_lines += raw.matches('\n').count();
+                return Ok(());
+            }
+        }
+        self.owed_lines = 0;
+        Ok(())
+    }
+
     fn note_root(&mut self, tag: &BytesStart, entities: &mut Entities) -> Result<(), Error> {
         self.root = String::from_utf8_lossy(tag.local_name().as_ref()).into_owned();
         for attribute in tag.attributes() {
@@ -126,77 +141,4 @@ pub fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>, Error> 
 
 pub fn syntax(cause: impl Into<String>) -> Error {
     Error::new(ErrorKind::Syntax, cause)
-}
-
-struct Entities {
-    values: FxHashMap<String, String>,
-    /// How many more bytes expansion may write.
-    room: usize,
-}
-
-impl Entities {
-    /// Takes in the internal entities of a DTD. External ones stay undefined.
-    fn declare(&mut self, doctype: &str) -> Result<(), Error> {
-        let mut rest = doctype;
-        while let Some((_, declaration)) = rest.split_once("<!") {
-            rest = declaration;
-            if declaration.starts_with("--") {
-                rest = declaration.split_once("-->").unwrap_or_default().1;
-            } else if declaration.starts_with("ATTLIST") {
-                let cause = "a DTD that gives attributes their defaults is not supported";
-                return Err(Error::new(ErrorKind::Unsupported, cause));
-            } else if let Some((name, value, after)) = internal_entity(declaration) {
-                let mut expanded = String::new();
-                self.expand(&escape_for_any_place(name, value)?, &mut expanded)?;
-                self.values.entry(name.to_owned()).or_insert(expanded);
-                rest = after;
-            }
-        }
-        Ok(())
-    }
-
-    /// Appends the text with the document's entities replaced, leaving those of XML itself.
-    fn expand(&mut self, text: &str, out: &mut String) -> Result<(), Error> {
-        let mut pieces = text.split('&');
-        out.push_str(pieces.next().unwrap_or_default());
-        for piece in pieces {
-            let Some((name, after)) = piece.split_once(';') else {
-                return Err(syntax("an `&` starts no entity").with_hint("write it as `&amp;`"));
-            };
-            if name.starts_with('#') || ["amp", "lt", "gt", "quot", "apos"].contains(&name) {
-                out.extend(["&", piece]);
-                continue;
-            }
-            let value = self.values.get(name).ok_or_else(|| {
-                syntax(format!("the entity {} is not defined here", quote(name)))
-                    .with_hint("external entities and DTDs are never read")
-            })?;
-            self.room = self.room.checked_sub(value.len()).ok_or_else(|| {
-                let cause = "XML entities expand to more than ten times the file's size";
-                Error::new(ErrorKind::Limit, cause)
-            })?;
-            out.extend([value, after]);
-        }
-        Ok(())
-    }
-}
-
-/// The name and value of `ENTITY name "value"`, and what follows.
-fn internal_entity(declaration: &str) -> Option<(&str, &str, &str)> {
-    let rest = declaration.strip_prefix("ENTITY")?.trim_start();
-    let (name, rest) = rest.split_once(char::is_whitespace)?;
-    let rest = rest.trim_start();
-    let mark = rest.chars().next().filter(|c| matches!(c, '"' | '\''))?;
-    let (value, after) = rest[1..].split_once(mark)?;
-    Some((name, value, after))
-}
-
-/// An entity's value as it can stand in text and in attributes alike, on one line.
-fn escape_for_any_place(name: &str, value: &str) -> Result<String, Error> {
-    if value.contains('<') {
-        let cause = format!("the entity {} holds markup", quote(name));
-        return Err(Error::new(ErrorKind::Unsupported, cause));
-    }
-    let value = value.replace('"', "&quot;").replace('\'', "&apos;");
-    Ok(value.replace('\n', "&#10;"))
 }
