@@ -143,7 +143,12 @@ impl Session {
 
     pub fn crash(&self) -> ! {
         self.state().abandon();
-        self.say("error: gqprove has a bug, and there is no result");
+        self.say(match self.args.saturation {
+            None => "error: there is no result: gqprove has a bug",
+            Some(_) => {
+                "error: there is no result: gqprove has a bug, or did not write this saturation"
+            }
+        });
         process::exit(Exit::Crashed as i32)
     }
 }

@@ -51,8 +51,10 @@ pub fn enforce(session: &Session, state: &mut State) {
         let limit = format!("the memory limit of {limit} MB");
         give_up(session, state, &limit, MEMORY_OUT);
     }
+    // Output that was ready just in time may still be printed.
+    let grace = if state.committed { 2 * GRACE } else { GRACE };
     if let Some(limit) = args.time_limit
-        && session.start.elapsed() > limit + GRACE
+        && session.start.elapsed() > limit + grace
     {
         let limit = format!("the time limit of {} s", limit.as_secs_f64());
         give_up(session, state, &limit, TIMEOUT);
