@@ -6,6 +6,7 @@ mod survey;
 use std::path::Path;
 
 use gq_certs::{Case, Formula, Kind, Origin, Statement, Term};
+use rustc_hash::FxHashSet;
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};
 use spargebra::{Query, SparqlParser};
@@ -51,7 +52,8 @@ fn parse(builder: &Builder, text: &str, survey: &Survey) -> Result<Query, Error>
         .with_base_iri(SHORT)
         .map_err(|e| syntax(e.to_string()))?;
     // A prefix that the query does not declare is borrowed from the ontologies.
-    let declares = |prefix: &str| survey.names.contains(&(prefix, ""));
+    let names: FxHashSet<_> = survey.names.iter().copied().collect();
+    let declares = |prefix: &str| names.contains(&(prefix, ""));
     let mut borrowed: Vec<(&str, String)> = Vec::new();
     for &(prefix, local) in survey.names.iter().filter(|n| n.0 != "_" && !declares(n.0)) {
         let place =
@@ -150,10 +152,6 @@ fn alternatives(pattern: &GraphPattern) -> Result<Vec<Vec<&TriplePattern>>, Erro
                 .iter()
                 .flat_map(|l| right.iter().map(move |r| [&l[..], r].concat()));
             joined.take(MAX_CASES + 1).collect()
-        }
-        GraphPattern::Path { path, .. } => {
-            let cause = format!("the path {} is not supported", quote(&path.to_string()));
-            return Err(unsupported(cause).with_hint("of paths, there are `/` and `^`"));
         }
         _ => return Err(unsupported("this pattern is not supported").with_hint(SUPPORTED)),
     };

@@ -7,6 +7,7 @@ use crate::{Error, ErrorKind};
 const MAX_DEPTH: usize = 32;
 /// Each group and each step of a path deepens the algebra by one level.
 const MAX_GROUPS: usize = 256;
+const MAX_TOKENS: usize = 10_000;
 
 #[rustfmt::skip]
 const UNSUPPORTED: [&str; 19] = [
@@ -28,7 +29,7 @@ pub struct Survey<'a> {
 
 pub fn survey(text: &str) -> Result<Survey<'_>, Error> {
     let (mut survey, mut depth, mut groups) = (Survey::default(), 0, 0);
-    let (mut rest, mut has_form) = (text, false);
+    let (mut rest, mut has_form, mut tokens, mut after_number) = (text, false, 0, false);
     while let Some(token) = first_token(rest) {
         let offset = text.len() - rest.len();
         let fail = |kind, cause| Err(Error::new(kind, cause).at_offset(text, offset));
@@ -39,6 +40,10 @@ pub fn survey(text: &str) -> Result<Survey<'_>, Error> {
         let is = |keyword: &&str| keyword.eq_ignore_ascii_case(token);
         match token {
             "(" | "!" => return refuse("an expression, a collection or such a path"),
+            // The parser takes a plus sign before a number for a path too.
+            "*" | "+" | "?" | "|" if depth > 0 && !(after_number && token == "+") => {
+                return refuse(&format!("the path operator `{token}`"));
+            }
             _ if UNSUPPORTED.iter().any(is) => return refuse(&quote(token)),
             _ if ["ASK", "SELECT"].iter().any(is) && has_form => return refuse("a subquery"),
             _ if ["ASK", "SELECT"].iter().any(is) => (survey.start, has_form) = (offset, true),
@@ -48,12 +53,20 @@ pub fn survey(text: &str) -> Result<Survey<'_>, Error> {
             _ if token.starts_with(['<', '"', '\'', '#']) => {}
             _ => survey.names.extend(token.split_once(':')),
         }
-        groups += usize::from(matches!(token, "{" | "/" | "|"));
-        if depth > MAX_DEPTH || groups > MAX_GROUPS {
-            let limits =
-                format!("nests more than {MAX_DEPTH} deep, or has more than {MAX_GROUPS} groups");
-            return fail(ErrorKind::Limit, format!("this query {limits}"));
+        groups += usize::from(matches!(token, "{" | "/"));
+        tokens += usize::from(!token.trim().is_empty());
+        let limits = [
+            (depth, MAX_DEPTH, "nested levels"),
+            (groups, MAX_GROUPS, "groups and steps of paths"),
+            (tokens, MAX_TOKENS, "words"),
+        ];
+        if let Some((_, most, what)) = limits.iter().find(|(count, most, _)| count > most) {
+            return fail(
+                ErrorKind::Limit,
+                format!("this query has more than {most} {what}"),
+            );
         }
+        after_number = token.starts_with(|c: char| c.is_ascii_digit()) && !token.contains(':');
         rest = &rest[token.len()..];
     }
     Ok(survey)

@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashMap;
 
 use super::items::{self, Item};
-use super::xml::{attribute, syntax};
+use super::xml::{attribute, is_language_tag, syntax};
 use super::{Document, Lines, MAX_NESTING};
 use crate::error::quote;
 use crate::owl::vocabulary::{PREFIXES, reserved};
@@ -168,9 +168,8 @@ impl<'a> Speller<'a> {
         let datatype = attribute(tag, "datatypeIRI")?.map(|iri| self.resolve(&iri));
         let is_plain = |iri: &Iri<String>| reserved(iri) == Some(("rdf", "PlainLiteral"));
         let datatype = datatype.transpose()?.filter(|iri| !is_plain(iri));
-        let is_tag = |tag: &str| tag.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
         match attribute(tag, "xml:lang")?.filter(|tag| !tag.is_empty()) {
-            Some(tag) if is_tag(&tag) => Ok(format!("\"{text}\"@{tag}")),
+            Some(tag) if is_language_tag(&tag) => Ok(format!("\"{text}\"@{tag}")),
             Some(tag) => Err(syntax(format!("{} is no language tag", quote(&tag)))),
             None => Ok(match datatype {
                 Some(datatype) => format!("\"{text}\"^^<{datatype}>"),

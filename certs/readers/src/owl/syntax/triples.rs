@@ -4,12 +4,14 @@
 use std::io::{BufRead, BufReader};
 
 use oxiri::Iri;
+use oxrdf::{Literal, Term, TermRef, Triple};
 use oxrdfxml::RdfXmlParser;
 use oxttl::TurtleParser;
 use oxttl::turtle::LowLevelTurtleParser;
 
-use super::xml::{Xml, syntax};
+use super::xml::{Xml, is_language_tag, syntax};
 use super::{Document, Lines};
+use crate::error::quote;
 use crate::owl::rdf::Graph;
 use crate::{Builder, Error, ErrorKind, Input};
 
@@ -18,20 +20,47 @@ use crate::{Builder, Error, ErrorKind, Input};
 const PATIENCE: usize = 1 << 14;
 
 pub fn rdf_xml(xml: Xml, base: &Iri<String>) -> Result<Document, Error> {
-    let parser = RdfXmlParser::new().with_base_iri(base.as_str());
+    // The strict parser rejects `xml:lang=""`, which is valid. So terms are checked below.
+    let parser = RdfXmlParser::new().lenient().with_base_iri(base.as_str());
     let mut parser = parser
         .map_err(|e| syntax(e.to_string()))?
         .for_slice(&xml.text);
     let (mut graph, mut lines) = (Graph::default(), Lines::new(&xml.text));
     while let Some(triple) = parser.next() {
         let offset = parser.buffer_position() as usize;
-        let triple = triple.map_err(|error| {
+        let triple = triple.map_err(|error| error.to_string()).and_then(checked);
+        let triple = triple.map_err(|cause| {
             let tag = xml.text.get(..offset).and_then(|read| read.rfind('<'));
-            syntax(error.to_string()).at_offset(&xml.text, tag.unwrap_or(offset))
+            syntax(cause).at_offset(&xml.text, tag.unwrap_or(offset))
         })?;
         graph.insert(&triple, lines.at(offset))?;
     }
     Ok(document(graph, xml.prefixes))
+}
+
+fn checked(mut triple: Triple) -> Result<Triple, String> {
+    if let Term::Literal(literal) = &triple.object {
+        match literal.language() {
+            Some("") => triple.object = Literal::new_simple_literal(literal.value()).into(),
+            Some(tag) if !is_language_tag(tag) => {
+                return Err(format!("{} is no language tag", quote(tag)));
+            }
+            _ => {}
+        }
+    }
+    for term in [
+        triple.subject.as_ref().into(),
+        triple.predicate.as_ref().into(),
+        triple.object.as_ref(),
+    ] {
+        let iri = match term {
+            TermRef::NamedNode(iri) => iri.as_str(),
+            TermRef::Literal(literal) => literal.datatype().as_str(),
+            TermRef::BlankNode(_) => continue,
+        };
+        Iri::parse(iri).map_err(|error| format!("{} is no IRI: {error}", quote(iri)))?;
+    }
+    Ok(triple)
 }
 
 /// Reads Turtle, which includes N-Triples, and gives the number of its source too.

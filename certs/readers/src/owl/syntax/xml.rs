@@ -139,6 +139,10 @@ pub fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>, Error> 
     value.transpose().map_err(|error| syntax(error.to_string()))
 }
 
+pub fn is_language_tag(tag: &str) -> bool {
+    tag.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')
+}
+
 pub fn syntax(cause: impl Into<String>) -> Error {
     Error::new(ErrorKind::Syntax, cause)
 }

@@ -133,7 +133,7 @@ fn xml_is_read_as_xml_defines_it() {
     let text = doctype.to_owned() + &owl_xml(&literals.map(value).concat());
     let expected = [r#"d(a|"")"#, r#"d(a|"a<&e;>"<\")"#];
     assert_eq!(facts(&parse(Format::OwlXml, &text)), expected);
-    let content = "<rdf:Description rdf:ID='a'><d/><d>a<!-- b\n--><![CDATA[<&e;>]]>&e;\\</d></rdf:Description>";
+    let content = "<rdf:Description rdf:ID='a' xml:lang=''><d/><d>a<!-- b\n--><![CDATA[<&e;>]]>&e;\\</d></rdf:Description>";
     let text = doctype.to_owned() + &rdf_xml(content);
     assert_eq!(facts(&parse(Format::RdfXml, &text)), expected);
 }

@@ -70,7 +70,11 @@ fn other_sparql_is_refused() {
         ),
         ("ASK { ?x :r }", "not SPARQL"),
         ("ASK { ?x f:r ?y }", "the prefix `f:`"),
-        (&format!("ASK {deep}"), "nests"),
+        (&format!("ASK {deep}"), "nested levels"),
+        (
+            &format!("ASK {{ {} }}", "?x :r 1e+3 . ".repeat(9999)),
+            "words",
+        ),
         (&format!("ASK {{ {wide} }}"), "cases"),
     ];
     for (query, part) in cases {
