@@ -1,6 +1,7 @@
 //! The tests that cross crates, in one binary so that they link once.
 //! `tests/README.md` says what each module holds.
 
+mod audit;
 mod fixtures;
 mod forgeries;
 mod generate;

@@ -120,12 +120,14 @@ impl<'a> Audit<'a> {
         );
         let set = |sources: &[Source]| sources.iter().map(|s| s.digest).collect::<FxHashSet<_>>();
         let (stated_set, read_set) = (set(stated), set(read));
+        let names: FxHashSet<_> = stated.iter().map(|source| &source.name).collect();
         let mut rows = vec![(&self.file, "the certificate")];
         rows.extend(
             read.iter()
                 .map(|source| match stated_set.contains(&source.digest) {
                     true => (source, "unchanged"),
-                    false => (source, "changed or new"),
+                    false if names.contains(&source.name) => (source, "changed"),
+                    false => (source, "new to the certificate"),
                 }),
         );
         let unread = stated.iter().filter(|s| !read_set.contains(&s.digest));

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use super::html::{Table, element};
 use crate::audit::Audit;
+use crate::facts::Numbering;
 use crate::notation::Notation;
 use crate::support::{Goal, Support};
 use crate::words::{count, grouped, place};
@@ -13,105 +14,103 @@ const ELSEWHERE: &str = "gqcheck --show-problem prints them all";
 /// How many facts are listed. The tables that they come from are the better record of more.
 const FACTS: usize = 10_000;
 
-pub fn write(audit: &Audit, out: &mut dyn Write) -> io::Result<()> {
-    let (problem, notation) = (
-        audit.problem(),
-        Notation::friendly(&audit.problem().signature),
-    );
-    let used = Support::of(&audit.verified, &Goal::all(&audit.verified));
-    let (rules, facts) = (used.statements.len(), used.facts().count());
-    let is_complete = audit.verified.certificate().evidence.is_some();
-    let mut lead = String::new();
-    if rules + facts > 0 {
-        lead = format!(
-            "What follows rests on {} and {}. ",
-            count(rules, "rule"),
-            count(facts, "fact")
-        );
-    }
-    let all_facts: usize = problem.facts.iter().map(|t| t.rows.count as usize).sum();
-    if is_complete {
-        let (rules, facts) = (
-            count(problem.statements.len(), "rule"),
-            count(all_facts, "fact"),
-        );
-        lead += &format!(
-            "What does not follow was checked against all there are: {rules} and {facts}."
-        );
-    }
-    element(
-        out,
-        "p",
-        "",
-        if lead.is_empty() {
-            "The verdict needs no rule and no fact."
-        } else {
-            &lead
-        },
-    )?;
+struct Basis<'a> {
+    audit: &'a Audit<'a>,
+    notation: Notation<'a>,
+}
 
-    let is_listed = |index: &usize| is_complete || used.statements.contains(index);
-    let listed: Vec<_> = (0..problem.statements.len()).filter(is_listed).collect();
-    let has_axioms = listed
-        .iter()
-        .any(|&i| !problem.statements[i].axiom.is_empty());
-    let rows = listed.iter().map(|&index| {
-        let statement = &problem.statements[index];
-        let mut row = vec![
-            statement.label.clone(),
-            notation.statement(statement),
-            audit.place(statement),
-        ];
-        row.extend(has_axioms.then(|| statement.axiom.clone()));
-        row
-    });
-    let heading = &["Label", "Rule", "Place", "Axiom"][..3 + usize::from(has_axioms)];
+pub fn write(audit: &Audit, out: &mut dyn Write) -> io::Result<()> {
+    let (problem, goals) = (audit.problem(), Goal::all(&audit.verified));
+    let notation = Notation::friendly(&problem.signature);
+    let (basis, used) = (
+        Basis { audit, notation },
+        Support::of(&audit.verified, &goals),
+    );
+    let amounts = |rules, facts| format!("{} and {}", count(rules, "rule"), count(facts, "fact"));
+    if !goals.is_empty() {
+        let amounts = amounts(used.statements.len(), used.facts().count());
+        element(out, "h3", "", &format!("Used in proofs: {amounts}"))?;
+        basis.rules(Vec::from_iter(used.statements.iter().copied()), out)?;
+        basis.facts(&used, out)?;
+    }
+    if audit.verified.certificate().evidence.is_some() {
+        let amounts = amounts(problem.statements.len(), Numbering::of(problem).total());
+        element(
+            out,
+            "h3",
+            "",
+            &format!("Checked to show what does not follow: all {amounts}"),
+        )?;
+        if !used.statements.is_empty() {
+            element(out, "p", "quiet", "The rules above are not listed again.")?;
+        }
+        let others = (0..problem.statements.len()).filter(|i| !used.statements.contains(i));
+        basis.rules(others.collect(), out)?;
+        basis.tables(out)?;
+    }
+    Ok(())
+}
+
+fn table<'a>(class: &'static str, heading: &'a [&'a str], total: usize) -> Table<'a> {
     Table {
-        class: "rules",
+        class,
         heading,
-        total: listed.len(),
+        total,
         elsewhere: ELSEWHERE,
     }
-    .write(out, rows)?;
+}
 
-    if is_complete {
-        let rows = problem.facts.iter().map(|table| {
-            let name = notation.plain_predicate(table.predicate).to_owned();
+impl Basis<'_> {
+    fn rules(&self, indexes: Vec<usize>, out: &mut dyn Write) -> io::Result<()> {
+        let statements = indexes.iter().map(|&i| &self.audit.problem().statements[i]);
+        let has_axioms = statements.clone().any(|s| !s.axiom.is_empty());
+        let rows = statements.map(|statement| {
+            let name = [&*statement.label, &statement.axiom]
+                .join(" ")
+                .trim()
+                .to_owned();
             vec![
                 name,
-                place(problem, table.source, 0),
-                grouped(table.rows.count as usize),
+                self.notation.statement(statement),
+                self.audit.place(statement),
             ]
         });
-        let heading = &["Predicate", "Source", "Facts"];
-        Table {
-            class: "tables",
-            heading,
-            total: problem.facts.len(),
-            elsewhere: ELSEWHERE,
+        let heading = [if has_axioms { "Axiom" } else { "Label" }, "Rule", "Place"];
+        table("rules", &heading, indexes.len()).write(out, rows)
+    }
+
+    fn facts(&self, used: &Support, out: &mut dyn Write) -> io::Result<()> {
+        let total = used.facts().count();
+        if total > FACTS {
+            let note = format!("{} of the facts are listed; {ELSEWHERE}.", grouped(FACTS));
+            element(out, "p", "quiet", &note)?;
         }
-        .write(out, rows)?;
+        let rows = used.facts().map(|(table, row)| {
+            let fact = self.audit.fact(table, row);
+            let place = match fact.label() {
+                "" => fact.place(self.audit.problem()),
+                _ => self.audit.fact_citation(fact),
+            };
+            vec![self.notation.fact(fact.predicate(), fact.cells()), place]
+        });
+        table("facts", &["Fact", "Place"], total.min(FACTS)).write(out, rows)
     }
-    let rows = used.facts().map(|(table, row)| {
-        let fact = audit.fact(table, row);
-        vec![
-            notation.fact(fact.predicate(), fact.cells()),
-            audit.fact_citation(fact),
-        ]
-    });
-    if facts > FACTS {
-        let note = format!(
-            "Of the facts used, {} are listed; {ELSEWHERE}.",
-            grouped(FACTS)
-        );
-        element(out, "p", "quiet", &note)?;
+
+    fn tables(&self, out: &mut dyn Write) -> io::Result<()> {
+        let problem = self.audit.problem();
+        let rows = problem.facts.iter().map(|facts| {
+            let name = self.notation.plain_predicate(facts.predicate).to_owned();
+            vec![
+                name,
+                place(problem, facts.source, 0),
+                grouped(facts.rows.count as usize),
+            ]
+        });
+        table(
+            "tables",
+            &["Predicate", "Source", "Facts"],
+            problem.facts.len(),
+        )
+        .write(out, rows)
     }
-    let heading = &["Fact used", "Place"];
-    Table {
-        class: "facts",
-        heading,
-        total: facts.min(FACTS),
-        elsewhere: ELSEWHERE,
-    }
-    .write(out, rows)
 }

@@ -68,11 +68,11 @@ impl Table<'_> {
         let note = format!("These are the first {IN_VIEW} of {total} rows.");
         let note = match self.total > MOST_ROWS {
             true => format!(
-                "{note} The file holds {}; {}.",
+                "{note} The page holds {}; {}.",
                 grouped(end),
                 self.elsewhere
             ),
-            false => format!("{note} The file holds them all."),
+            false => format!("{note} The page holds them all."),
         };
         element(out, "p", "quiet", &note)?;
         writeln!(

@@ -1,7 +1,6 @@
 //! Lays out a small DAG in rows, with each node just above the first one that needs it.
 //! An edge that skips a row gets a narrow lane in it, so that it never passes behind a box.
 
-pub const BOX_WIDTH: f64 = 208.0;
 const LANE_WIDTH: f64 = 4.0;
 const GAP: f64 = 14.0;
 
@@ -10,18 +9,13 @@ pub struct Slot {
     pub node: usize,
     pub is_box: bool,
     pub centre: f64,
+    pub half_width: f64,
     /// The slots in the row below that it leads to.
     pub targets: Vec<usize>,
 }
 
-impl Slot {
-    pub fn half_width(&self) -> f64 {
-        (if self.is_box { BOX_WIDTH } else { LANE_WIDTH }) / 2.0
-    }
-}
-
 /// The rows from the bottom up. Each node's parents are earlier nodes.
-pub fn rows(parents: &[Vec<usize>]) -> Vec<Vec<Slot>> {
+pub fn rows(parents: &[Vec<usize>], widths: &[f64]) -> Vec<Vec<Slot>> {
     let mut heights = vec![0; parents.len()];
     for (node, above) in parents.iter().enumerate().rev() {
         (above.iter()).for_each(|&parent| heights[parent] = heights[parent].max(heights[node] + 1));
@@ -30,6 +24,11 @@ pub fn rows(parents: &[Vec<usize>]) -> Vec<Vec<Slot>> {
         node,
         is_box: heights[node] == row,
         centre: 0.0,
+        half_width: (if heights[node] == row {
+            widths[node]
+        } else {
+            LANE_WIDTH
+        }) / 2.0,
         targets: Vec::new(),
     };
     let bottom = (0..parents.len()).filter(|&node| heights[node] == 0);
@@ -69,9 +68,9 @@ pub fn rows(parents: &[Vec<usize>]) -> Vec<Vec<Slot>> {
 fn spread(row: &mut [Slot]) {
     let mut edge = f64::NEG_INFINITY;
     for slot in row.iter_mut() {
-        slot.centre = slot.centre.max(edge + slot.half_width());
-        edge = slot.centre + slot.half_width() + GAP;
+        slot.centre = slot.centre.max(edge + slot.half_width);
+        edge = slot.centre + slot.half_width + GAP;
     }
-    let middle = (row[0].centre - row[0].half_width() + edge - GAP) / 2.0;
+    let middle = (row[0].centre - row[0].half_width + edge - GAP) / 2.0;
     row.iter_mut().for_each(|slot| slot.centre -= middle);
 }

@@ -3,16 +3,19 @@
 
 use std::io::{self, Write};
 
+use unicode_width::UnicodeWidthStr;
+
 use super::html::Text;
-use super::layout::{self, BOX_WIDTH, Slot};
+use super::layout::{self, Slot};
 use crate::explain::{Kind, Step};
 use crate::words::clipped;
 
 const MOST_STEPS: usize = 24;
 const BOX_HEIGHT: f64 = 50.0;
-const ROW_HEIGHT: f64 = 72.0;
+const ROW_HEIGHT: f64 = 80.0;
 /// The characters that fit one line of a box.
-const LINE: usize = 30;
+const LINE: usize = 34;
+const CHARACTER_WIDTH: f64 = 7.0;
 
 pub fn class(kind: Kind) -> &'static str {
     match kind {
@@ -28,15 +31,20 @@ pub fn class(kind: Kind) -> &'static str {
 pub fn write(steps: &[Step], title: &str, out: &mut dyn Write) -> io::Result<()> {
     let drawn = nearest_to_the_end(steps);
     let position = |number: &usize| drawn.iter().position(|step| step.number == *number);
-    let parents: Vec<Vec<_>> = drawn
-        .iter()
-        .map(|s| s.cites.iter().filter_map(position).collect())
-        .collect();
-    let rows = layout::rows(&parents);
+    let parents = |step: &&Step| {
+        let mut parents: Vec<_> = step.cites.iter().filter_map(position).collect();
+        // The end of a split is reached through its cases, and needs no edge around them.
+        parents
+            .retain(|&parent| drawn[parent].kind != Kind::Split || step.kind == Kind::Supposition);
+        parents
+    };
+    let parents: Vec<_> = drawn.iter().map(parents).collect();
+    let widths: Vec<_> = drawn.iter().map(|step| box_width(step)).collect();
+    let rows = layout::rows(&parents, &widths);
     let half = rows
         .iter()
         .flatten()
-        .map(|slot| slot.centre.abs() + slot.half_width())
+        .map(|slot| slot.centre.abs() + slot.half_width)
         .fold(0.0, f64::max)
         + 2.0;
     let (width, height) = (
@@ -48,6 +56,8 @@ pub fn write(steps: &[Step], title: &str, out: &mut dyn Write) -> io::Result<()>
         "<figure><svg role=\"img\" aria-label=\"{}\" ",
         Text(title)
     )?;
+    // A wide picture shrinks only so far, and then scrolls.
+    write!(out, "style=\"min-width: {:.0}px\" ", width * 0.7)?;
     writeln!(
         out,
         "width=\"{width:.0}\" viewBox=\"{:.0} -2 {width:.0} {height:.0}\">",
@@ -60,7 +70,7 @@ pub fn write(steps: &[Step], title: &str, out: &mut dyn Write) -> io::Result<()>
                 edge(slot, &rows[level - 1][target], top + BOX_HEIGHT, out)?;
             }
             match slot.is_box {
-                true => node(drawn[slot.node], slot.centre, top, out)?,
+                true => node(drawn[slot.node], slot, top, out)?,
                 false => writeln!(out, "<path d=\"M{:.0} {top}v{BOX_HEIGHT}\"/>", slot.centre)?,
             }
         }
@@ -104,7 +114,7 @@ fn edge(from: &Slot, to: &Slot, start: f64, out: &mut dyn Write) -> io::Result<(
     let end = start + ROW_HEIGHT - BOX_HEIGHT;
     // Each end leans towards the other, as far as its own box reaches.
     let lean = |slot: &Slot, other: &Slot| {
-        let reach = (slot.half_width() - 20.0).max(0.0);
+        let reach = (slot.half_width - 20.0).max(0.0);
         slot.centre + ((other.centre - slot.centre) / 3.0).clamp(-reach, reach)
     };
     let (x1, x2, middle) = (lean(from, to), lean(to, from), (start + end) / 2.0 - 2.0);
@@ -120,31 +130,37 @@ fn edge(from: &Slot, to: &Slot, start: f64, out: &mut dyn Write) -> io::Result<(
     }
 }
 
-fn node(step: &Step, centre: f64, top: f64, out: &mut dyn Write) -> io::Result<()> {
-    let left = centre - BOX_WIDTH / 2.0;
-    write!(
-        out,
-        "<g class=\"{}\" transform=\"translate({left:.0} {top})\">",
-        class(step.kind)
-    )?;
-    write!(out, "<title>{}</title>", Text(&step.claim))?;
-    write!(
-        out,
-        "<rect width=\"{BOX_WIDTH}\" height=\"{BOX_HEIGHT}\" rx=\"5\"/>"
-    )?;
-    let tag = clipped(&format!("{} · {}", step.number, step.tag), LINE + 6);
-    write!(
-        out,
-        "<text class=\"tag\" x=\"6\" y=\"13\">{}</text>",
-        Text(&tag)
-    )?;
-    let (first, second) = two_lines(&step.claim);
-    let y = if second.is_empty() { 33 } else { 28 };
-    write!(out, "<text x=\"6\" y=\"{y}\">{}</text>", Text(first))?;
+/// The tag and the two lines of a step's box.
+fn texts(step: &Step) -> [String; 3] {
+    // The colour of the box and its tag say the rest.
+    let claim = match step.kind {
+        Kind::Split => step.claim.strip_prefix("Either "),
+        Kind::Supposition => step.claim.split_once(": ").map(|(_, case)| case),
+        _ => None,
+    };
+    let (first, second) = two_lines(claim.unwrap_or(&step.claim));
+    let tag = format!("{} · {}", step.number, step.tag);
+    [&tag, first, second].map(|text| clipped(text, LINE))
+}
+
+fn box_width(step: &Step) -> f64 {
+    let [tag, first, second] = texts(step).map(|text| text.width() as f64);
+    (CHARACTER_WIDTH * first.max(second).max(tag * 0.85) + 14.0).round()
+}
+
+fn node(step: &Step, slot: &Slot, top: f64, out: &mut dyn Write) -> io::Result<()> {
+    let (left, width) = (slot.centre - slot.half_width, 2.0 * slot.half_width);
+    let (class, [tag, first, second]) = (class(step.kind), texts(step));
+    let y = if second.is_empty() { 34 } else { 29 };
     writeln!(
         out,
-        "<text x=\"6\" y=\"42\">{}</text></g>",
-        Text(&clipped(second, LINE))
+        r#"<g class="{class}" transform="translate({left:.0} {top})"><title>{}</title>
+<rect width="{width}" height="{BOX_HEIGHT}" rx="5"/><text class="tag" x="6" y="13">{}</text>
+<text x="6" y="{y}">{}</text><text x="6" y="43">{}</text></g>"#,
+        Text(&step.claim),
+        Text(&tag),
+        Text(&first),
+        Text(&second)
     )
 }
 
@@ -153,9 +169,9 @@ fn two_lines(text: &str) -> (&str, &str) {
     let Some((limit, _)) = text.char_indices().nth(LINE) else {
         return (text, "");
     };
-    let after_atom = text[..limit].rfind("),").map(|at| at + 2);
-    let at = after_atom
-        .or_else(|| text[..limit].rfind(' '))
-        .unwrap_or(limit);
+    let after_atom = text[..limit].rfind("), ").map(|at| at + 2);
+    let between_cases = text.find(" or ").filter(|&at| at <= limit);
+    let at_a_space = text[..limit].rfind(' ');
+    let at = between_cases.or(after_atom).or(at_a_space).unwrap_or(limit);
     (&text[..at], text[at..].trim_start())
 }

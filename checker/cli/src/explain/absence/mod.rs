@@ -184,7 +184,7 @@ impl<'a> Absence<'a> {
         } else if is_compound || self.evidence.full.contains(&atom.predicate) {
             "no fact matches it; the verdict does not depend on whether a rule gives it"
         } else if world.rows(atom, binding).next().is_some() {
-            "no fact matches it, but it is not ruled out by itself"
+            "no fact matches it, but rules may give it"
         } else if is_ground {
             "nothing supports it: it does not follow"
         } else if self.evidence.closure.is_none() {

@@ -85,7 +85,10 @@ impl Search<'_> {
             .map(|&head| self.probe(head, application.by))
             .collect();
         let ends: Option<Vec<_>> = probes.iter().map(|probe| probe.end).collect();
-        let Some(ends) = ends.or_else(|| self.common_consequence(&probes)) else {
+        // Where every case ends the proof, the steps that they share are told once, after them.
+        let common = self.common_consequence(&probes);
+        let common = common.filter(|common| ends.is_none() || self.suffices(common));
+        let Some(ends) = common.or(ends) else {
             self.state.nodes.truncate(before);
             return Some(probes.iter().filter(|probe| probe.end.is_none()).count());
         };
@@ -93,6 +96,12 @@ impl Search<'_> {
         let node = self.conclude(application, branches.collect());
         self.state.assert(node);
         None
+    }
+
+    /// Whether the atom of these nodes ends the current case by itself.
+    fn suffices(&mut self, nodes: &[NodeId]) -> bool {
+        let atom = nodes.iter().find_map(|&node| self.state.nodes[node].atom);
+        atom.is_some_and(|atom| self.probe(atom, By::Logic).end.is_some())
     }
 
     fn probe(&mut self, head: AtomId, by: By) -> Probe {

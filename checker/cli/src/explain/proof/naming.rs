@@ -1,16 +1,17 @@
 //! Words for ground atoms and their elements. A definer is shown as the formula that it means,
 //! and an invented element as a noun with a number, which is described where it first appears.
 
+use gq_certs::print::visible;
 use gq_certs::{Formula, Pred, Statement, Term, Var};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Proofs;
 use super::instances::{AtomId, Element, Instances};
-use super::outline::Outline;
+use super::outline::{Line, Outline, Role};
 use super::propagation::By;
 use super::symbols::Head;
 use crate::notation::{Variables, atoms_of, binders, is_word};
-use crate::words::{joined, label, listed};
+use crate::words::{clipped, joined, label, listed};
 
 /// A term of the user's own function symbols is written out to this depth, and named below it.
 const WRITTEN_DEPTH: usize = 2;
@@ -23,6 +24,7 @@ pub struct Naming<'a> {
     /// The elements that were named since the last notes, and those that have had theirs.
     fresh: Vec<Element>,
     described: Vec<bool>,
+    quoted: FxHashSet<By>,
 }
 
 impl<'a> Naming<'a> {
@@ -33,6 +35,7 @@ impl<'a> Naming<'a> {
             outline,
             names: FxHashMap::default(),
             fresh: Vec::new(),
+            quoted: FxHashSet::default(),
             described: vec![false; instances.elements.len()],
         }
     }
@@ -64,6 +67,35 @@ impl<'a> Naming<'a> {
             Some(name) if arguments.is_empty() => format!("So {name} holds"),
             Some(name) => format!("So ({}) is an answer to {name}", joined(arguments, ", ")),
         }
+    }
+
+    /// The atoms that one rule gives together, in the order in which the rule has them.
+    pub fn in_written_order(&self, line: &Line) -> Vec<AtomId> {
+        let mut atoms = line.atoms.clone();
+        if let Some(statement) = self
+            .statement(line.by)
+            .filter(|_| line.role == Role::Applied)
+        {
+            let written = predicates(&statement.formula).into_iter();
+            let positions: FxHashMap<_, _> = written.zip(0..).collect();
+            atoms.sort_by_key(|&atom| positions.get(&self.instances.atoms[atom].0));
+        }
+        atoms
+    }
+
+    /// The text of a rule that has no label to go by, the first time that it is applied.
+    pub fn rule_note(&mut self, by: By) -> Option<String> {
+        let statement = self
+            .statement(by)
+            .filter(|_| matches!(by, By::Statement(_)))?;
+        if !statement.label.is_empty() || !self.quoted.insert(by) {
+            return None;
+        }
+        let note = match statement.axiom.as_str() {
+            "" => format!("that rule is {}", self.proofs.notation.statement(statement)),
+            axiom => format!("that rule is from {}", visible(axiom)),
+        };
+        Some(clipped(&note, super::wording::LONGEST))
     }
 
     /// Describes the elements that have appeared for the first time.

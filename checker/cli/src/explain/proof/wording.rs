@@ -37,10 +37,11 @@ pub fn steps(proofs: &Proofs, instances: &Instances, outline: &Outline) -> Vec<S
 fn step(proofs: &Proofs, naming: &mut Naming, outline: &Outline, index: usize) -> Step {
     let line = &outline.lines[index];
     let is_goal = line.atoms.is_empty() || naming.is_goal(line.atoms[0]);
+    let ordered = naming.in_written_order(line);
     let mut atoms = |separator| {
         let is_part = line.atoms.len() > 1;
         joined(
-            line.atoms
+            ordered
                 .iter()
                 .map(|&atom| naming.atom(atom, line.by, is_part)),
             separator,
@@ -60,6 +61,7 @@ fn step(proofs: &Proofs, naming: &mut Naming, outline: &Outline, index: usize) -
         _ => (Kind::Consequence, atoms(", ")),
     };
     let (tag, reason) = reason(proofs, outline, line);
+    let rule = matches!(line.role, Role::Applied | Role::Split).then(|| naming.rule_note(line.by));
     Step {
         number: index + 1,
         depth: line.depth,
@@ -68,7 +70,11 @@ fn step(proofs: &Proofs, naming: &mut Naming, outline: &Outline, index: usize) -
         reason,
         tag,
         cites: line.cites.iter().map(|cited| cited + 1).collect(),
-        notes: naming.take_notes(),
+        notes: rule
+            .flatten()
+            .into_iter()
+            .chain(naming.take_notes())
+            .collect(),
     }
 }
 
@@ -91,7 +97,7 @@ fn reason(proofs: &Proofs, outline: &Outline, line: &Line) -> (String, String) {
             );
         }
         Role::Denial => ("supposition", "for the sake of argument".to_owned()),
-        Role::Case(_) => ("supposition", String::new()),
+        Role::Case(number) => return (format!("case {number}"), String::new()),
         Role::Untold => (
             "not retold",
             "the kernel verified that; it is not retold here".to_owned(),
