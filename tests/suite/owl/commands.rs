@@ -44,7 +44,9 @@ fn a_certificate_is_tied_to_the_axioms() {
     let against = [&["out.cert", "--against"], &CUSTODIANS[..]].concat();
     sandbox.gqcheck(&against).exits(0);
     let explained = sandbox.gqcheck(&["out.cert", "--explain"]).exits(0);
-    explained.prints("health record").prints("clinic.ttl:21");
+    explained
+        .prints("health record")
+        .prints("DisjointUnion(:Clinician :Doctor :Nurse)");
     let edited = sandbox
         .text("clinic.ttl")
         .replace("rdfs:domain :Clinician", "rdfs:domain :Staff");

@@ -14,7 +14,7 @@ use horned_owl::model::{Component, RcStr};
 use oxiri::Iri;
 
 use super::rdf::Graph;
-use crate::{Builder, Error, Format, Input};
+use crate::{Builder, Error, ErrorKind, Format, Input, encoding};
 
 /// How deeply class expressions may nest. Each level takes up to three levels of a formula.
 pub const MAX_NESTING: usize = crate::builder::MAX_DEPTH / 3 - 5;
@@ -46,12 +46,30 @@ pub fn load(builder: &mut Builder, input: &Input) -> Result<Document, Error> {
         Format::Turtle | Format::NTriples => triples::turtle(builder, input, &base),
         _ => load_xml(builder, input, &base),
     };
-    let (source, document) = loaded.map_err(|error| error.in_file(&input.name))?;
+    let (source, document) =
+        loaded.map_err(|error| explained(error, input).in_file(&input.name))?;
+    if document.axioms.is_empty()
+        && document.imports.is_empty()
+        && document.graph.triples.is_empty()
+    {
+        builder.warn(format!("{}: this file has no axiom or triple", input.name));
+    }
     Ok(Document {
         source,
         path: input.path.clone(),
         ..document
     })
+}
+
+/// Protégé saves Manchester syntax as `.owl` too, and its start passes for Turtle.
+fn explained(error: Error, input: &Input) -> Error {
+    let start = encoding::preview(&input.start().unwrap_or_default());
+    if error.kind() == ErrorKind::Syntax && start.lines().any(|line| line.starts_with("Ontology:"))
+    {
+        return Error::new(ErrorKind::Unsupported, "Manchester syntax is not read")
+            .with_hint("save it as RDF/XML, Turtle, functional syntax or OWL/XML");
+    }
+    error
 }
 
 /// The root element tells the two XML syntaxes apart, whatever the file's ending.
@@ -73,7 +91,7 @@ fn load_xml(
         triples::rdf_xml(xml, base)?
     } else {
         let cause = "this XML is neither RDF/XML nor OWL/XML";
-        return Err(Error::new(crate::ErrorKind::Syntax, cause));
+        return Err(Error::new(ErrorKind::Syntax, cause));
     };
     Ok((source, document))
 }

@@ -3,7 +3,7 @@
 use gq_readers::ErrorKind;
 
 use super::{facts, functional, rdf_xml, statements, turtle};
-use crate::{Folder, says};
+use crate::{Folder, mentions, says};
 
 fn importing(iri: &str) -> String {
     functional(&format!("Import(<{iri}>)"))
@@ -76,6 +76,30 @@ fn declarations_reach_across_files() {
     let folder = Folder::new(&[("d.ttl", &data), ("o.ofn", &ontology)]);
     let problem = folder.read(&["d.ttl", "o.ofn"]).unwrap().problem;
     assert_eq!(facts(&problem), ["note(a|1^^integer)"]);
+}
+
+#[test]
+fn an_owl_file_is_read_by_its_content() {
+    let folder = Folder::new(&[
+        ("turtle.owl", &turtle(":a :d \"select {:-}\" .")),
+        (
+            "manchester.owl",
+            "Prefix: : <urn:x:>\nOntology: <urn:x>\nClass: A\n",
+        ),
+        ("empty.ttl", "# nothing"),
+    ]);
+    assert_eq!(
+        facts(&folder.read(&["turtle.owl"]).unwrap().problem).len(),
+        1
+    );
+    says(
+        &folder.read(&["manchester.owl"]).unwrap_err(),
+        "Manchester syntax is not read",
+    );
+    mentions(
+        &folder.read(&["empty.ttl"]).unwrap().warnings,
+        "no axiom or triple",
+    );
 }
 
 #[test]
