@@ -202,6 +202,15 @@ pub(crate) fn quantified(
     }
 }
 
+/// Takes `=` or `!=` if one comes next.
+#[inline]
+pub(crate) fn equality_sign(scanner: &mut Scanner) -> Option<&'static str> {
+    if scanner.eat("!=") {
+        return Some("!=");
+    }
+    (!scanner.sees("=>") && scanner.eat("=")).then_some("=")
+}
+
 /// Takes the parenthesised arguments of a function symbol, whose terms `term` reads.
 /// It loops rather than recurs, since they may nest to any depth.
 pub(crate) fn skip_arguments<'t, P>(

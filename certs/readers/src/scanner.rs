@@ -56,8 +56,15 @@ impl<'t> Scanner<'t> {
     }
 
     /// Skips white space and comments, and gives the next byte.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&mut self) -> u8 {
+        match self.byte(0) {
+            byte @ (b'('..=b'.' | b'0'..=b'~') => byte,
+            _ => self.skip_blanks(),
+        }
+    }
+
+    fn skip_blanks(&mut self) -> u8 {
         loop {
             match self.byte(0) {
                 b' ' | b'\t'..=b'\r' => self.at += 1,
@@ -96,7 +103,7 @@ impl<'t> Scanner<'t> {
     }
 
     /// Whether this token comes next.
-    #[inline]
+    #[inline(always)]
     pub fn sees(&mut self, token: &str) -> bool {
         // Most tokens are one byte, and most tests fail on the first; neither is worth a call.
         let token = token.as_bytes();
@@ -104,7 +111,7 @@ impl<'t> Scanner<'t> {
     }
 
     /// Takes this token if it comes next.
-    #[inline]
+    #[inline(always)]
     pub fn eat(&mut self, token: &str) -> bool {
         let found = self.sees(token);
         if found {
@@ -133,7 +140,14 @@ impl<'t> Scanner<'t> {
     /// Takes letters, digits and underscores.
     #[inline]
     pub fn word(&mut self) -> &'t str {
-        self.take_while(is_word)
+        let start = self.at;
+        while matches!(self.byte(0), b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_') {
+            self.at += 1;
+        }
+        if !self.byte(0).is_ascii() {
+            self.take_while(is_word);
+        }
+        self.since(start)
     }
 
     /// The place of an offset that is not before the last one asked for.

@@ -7,7 +7,7 @@ use gq_certs::{Atom, Kind, Pred, Term};
 
 use super::Parser;
 use super::tokens::Token;
-use crate::rules::{Lack, skip_arguments};
+use crate::rules::{Lack, equality_sign, skip_arguments};
 use crate::{Error, ErrorKind};
 
 impl<'t> Parser<'t, '_, '_> {
@@ -16,13 +16,11 @@ impl<'t> Parser<'t, '_, '_> {
         let start = self.scanner.start();
         let token = self.token("an atom")?;
         let called = self.scanner.sees("(");
-        let mut arguments = Vec::new();
+        // Ontologies have at most two, and an empty vector would grow to four.
+        let mut arguments = Vec::with_capacity(2);
         self.arguments(|_, term| arguments.push(term))?;
         let at = self.scanner.start();
-        if let Some(sign) = ["=", "!="]
-            .into_iter()
-            .find(|sign| !self.scanner.sees("=>") && self.scanner.eat(sign))
-        {
+        if let Some(sign) = equality_sign(&mut self.scanner) {
             self.draft.lack.get_or_insert(Lack::equality(at, sign));
             self.term()?;
             return Ok(None);

@@ -65,7 +65,9 @@ impl<'t> Parser<'t, '_, '_> {
             });
         }
         let word = self.scanner.word();
-        self.scanner.take_while(is_prefix);
+        if self.scanner.byte(0) == b'-' {
+            self.scanner.take_while(is_prefix);
+        }
         if self.scanner.byte(0) == b':' && self.scanner.byte(1) != b'-' {
             return self.prefixed(start).map(|iri| Token::Absolute(iri.into()));
         }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Parser, tokens};
 use crate::error::quote;
-use crate::rules::{Lack, skip_arguments};
+use crate::rules::{Lack, equality_sign, skip_arguments};
 use crate::{Error, literals};
 
 /// What is known about the formula being read. Every binder makes new variables.
@@ -79,9 +79,7 @@ impl<'t> Parser<'t, '_, '_> {
         let head = self.head("a formula")?;
         let arguments = self.arguments(true)?;
         let at = self.scanner.start();
-        if !self.scanner.sees("=>")
-            && let Some(sign) = ["=", "!="].into_iter().find(|sign| self.scanner.eat(sign))
-        {
+        if let Some(sign) = equality_sign(&mut self.scanner) {
             self.scope.lack.get_or_insert(Lack::equality(at, sign));
             self.term(false)?;
             return Ok(Formula::Or(Vec::new()));
