@@ -30,4 +30,8 @@ pub struct Options {
     /// Leave out statements that the logic lacks, and list them; no answer is then No or complete
     #[arg(long)]
     pub skip_unsupported: bool,
+    /// Whether the facts come later, as for a rewriting. A name that only a query has is then
+    /// suspect only if there is one much like it.
+    #[arg(skip)]
+    pub facts_follow: bool,
 }

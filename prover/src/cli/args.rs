@@ -100,6 +100,11 @@ impl Args {
         self.print.is_some() || self.rewrite.is_some()
     }
 
+    /// Whether the run prepares for data that comes later, instead of answering.
+    pub fn saturates(&self) -> bool {
+        self.rewrite.is_some() || self.save_saturation.is_some()
+    }
+
     /// The one file that the run may write.
     pub fn output_file(&self) -> Option<&Path> {
         (self.emit_cert.as_deref()).or(self.save_saturation.as_deref())

@@ -49,7 +49,7 @@ pub fn run(session: &'static Session) -> Ending {
         }
         let text = print::problem(&problem);
         job.finish(&job.report(&[], None), text.as_bytes(), false)
-    } else if args.rewrite.is_some() || args.save_saturation.is_some() {
+    } else if args.saturates() {
         job.saturate(saturation, problem)
     } else {
         job.answer(saturation, problem)

@@ -26,8 +26,10 @@ use session::{Exit, Session};
 const STACK_BYTES: usize = 256 << 20;
 
 pub fn run() -> ! {
+    let mut args = Args::parse();
+    args.reading.facts_follow = args.saturates();
     // Never freed, like all that a run holds.
-    let session: &'static Session = Box::leak(Box::new(Session::new(Args::parse())));
+    let session: &'static Session = Box::leak(Box::new(Session::new(args)));
     if let Some(text) = manual(&session.args) {
         session.print(&text, Exit::Answered);
     }

@@ -224,3 +224,10 @@ fn on_any_facts_the_program_answers_as_the_rules_do() {
     }
     assert!((60..240).contains(&yes), "{yes} of 300 follow");
 }
+
+#[test]
+fn a_name_that_only_the_query_has_is_left_to_the_data_unless_it_looks_mistyped() {
+    let warnings = |query| prove(&["--rewrite=tptp", "-q", query], "staff(X) :- teaches(X).").err;
+    assert_eq!(warnings("? :- staff(ada), retired(ada)."), "");
+    assert!(warnings("? :- staf(X).").contains("the nearest is `staff`"));
+}

@@ -93,6 +93,7 @@ fn asked_predicates(builder: &mut Builder, uses: &Uses) {
                 quote(builder.predicate_name(near)),
                 count(builder.arity(near), "argument")
             ),
+            None if builder.options.facts_follow => continue,
             None => String::new(),
         };
         let (name, arguments) = (quote(name), count(builder.arity(predicate), "argument"));
@@ -101,7 +102,9 @@ fn asked_predicates(builder: &mut Builder, uses: &Uses) {
         );
         warn(builder, used.first, message);
     }
-    few.finish(builder, "predicates of queries occur in no rule or fact");
+    if !builder.options.facts_follow {
+        few.finish(builder, "predicates of queries occur in no rule or fact");
+    }
 }
 
 /// Constants that only queries mention.
@@ -118,6 +121,9 @@ fn asked_constants(builder: &mut Builder, uses: &Uses) {
         let text = builder.spelling(constant).1;
         let stated = (0..uses.in_facts.len() as u32).map(Const).filter(is_stated);
         let near = nearest_constant(builder, text, allowance(text), stated);
+        if near.is_none() && builder.options.facts_follow {
+            continue;
+        }
         let advice = near.map(|near| format!("; the nearest is {}", spelled(builder, near)));
         let (name, advice) = (spelled(builder, constant), advice.unwrap_or_default());
         warn(
@@ -126,7 +132,9 @@ fn asked_constants(builder: &mut Builder, uses: &Uses) {
             format!("the query's constant {name} occurs in no rule or fact{advice}"),
         );
     }
-    few.finish(builder, "constants of queries occur in no rule or fact");
+    if !builder.options.facts_follow {
+        few.finish(builder, "constants of queries occur in no rule or fact");
+    }
 }
 
 /// Names that rules and facts use with different numbers of arguments.
