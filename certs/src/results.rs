@@ -13,6 +13,8 @@ pub struct QueryResult {
     pub query: String,
     /// The verdict.
     pub verdict: Verdict,
+    /// With an `unknown` verdict on a query with columns: tuples that do follow. Others may too.
+    pub found: Option<Tuples>,
 }
 
 /// What is known about a query.
@@ -50,7 +52,11 @@ impl QueryResult {
     /// The result for the query of this name.
     pub fn new(query: &str, verdict: Verdict) -> Self {
         let query = query.to_owned();
-        QueryResult { query, verdict }
+        QueryResult {
+            query,
+            verdict,
+            found: None,
+        }
     }
 
     /// One verdict for every query of the problem, or for `consistency` where it has none.
@@ -144,6 +150,10 @@ impl Serialize for QueryResult {
             }
             Verdict::Unknown(reason) => map.serialize_entry("reason", reason)?,
             _ => {}
+        }
+        if let Some(found) = &self.found {
+            map.serialize_entry("variables", found.columns())?;
+            map.serialize_entry("found", found)?;
         }
         map.end()
     }

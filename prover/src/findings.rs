@@ -81,7 +81,7 @@ impl Findings {
     }
 }
 
-/// In an unfinished run, only a Yes stands.
+/// In an unfinished run, only a Yes and the tuples proved so far stand.
 fn results(problem: &Problem, claim: &Claim, unfinished: Option<&Unfinished>) -> Vec<QueryResult> {
     let unknown = unfinished.map(|reason| Verdict::Unknown(reason.to_string()));
     let outcomes = match claim {
@@ -92,15 +92,18 @@ fn results(problem: &Problem, claim: &Claim, unfinished: Option<&Unfinished>) ->
         Claim::Outcomes(outcomes) => outcomes,
     };
     let result = |(query, outcome): (&gq_certs::Query, &Outcome)| {
+        let tuples = |rows| Tuples::new(query, rows, &problem.signature.constants);
         let verdict = match (outcome, &unknown) {
             (Outcome::Yes, _) => Verdict::Yes,
             (_, Some(unknown)) => unknown.clone(),
             (Outcome::No, None) => Verdict::No,
-            (Outcome::Answers(rows), None) => {
-                Verdict::Answers(Tuples::new(query, rows, &problem.signature.constants))
-            }
+            (Outcome::Answers(rows), None) => Verdict::Answers(tuples(rows)),
         };
-        QueryResult::new(&query.name, verdict)
+        let mut result = QueryResult::new(&query.name, verdict);
+        if let (Outcome::Answers(rows), Some(_)) = (outcome, &unknown) {
+            result.found = Some(tuples(rows));
+        }
+        result
     };
     problem.queries.iter().zip(outcomes).map(result).collect()
 }

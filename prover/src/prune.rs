@@ -1,7 +1,9 @@
 //! Pruning by predicate: a clause goes if the data can never fire it, or if it can contribute
 //! neither to a query nor to a contradiction. What remains mentions no pruned predicate.
 
-use gq_certs::{Literal, Pred, Problem, Step, StepId, Term};
+use std::collections::BTreeSet;
+
+use gq_certs::{Clause, Literal, Pred, Problem, Step, StepId, Term};
 
 use crate::clauses::{compound_terms, is_tautology, literal, negatives};
 use crate::derivation::Derivation;
@@ -53,26 +55,37 @@ pub fn prune(
         clause,
     } in inputs
     {
-        if relevant[signature.dom().index()] {
-            let mut terms: Vec<&Term> = clause
-                .iter()
-                .flat_map(|l| compound_terms(&l.atom))
-                .collect();
-            terms.sort();
-            terms.dedup();
-            for term in terms {
-                let exists = literal(true, signature.dom(), vec![term.clone()]);
-                let conclusion = negatives(&clause).cloned().chain([exists]).collect();
-                steps.push(derivation.push(Step::Domain { conclusion }));
-            }
-        }
+        let needs_dom = relevant[signature.dom().index()];
+        let domains = if needs_dom {
+            domain_clauses(&clause, signature.dom())
+        } else {
+            Vec::new()
+        };
         steps.push(derivation.push(Step::Clause {
             trans,
             index,
             conclusion: clause,
         }));
+        steps.extend(
+            domains
+                .into_iter()
+                .map(|conclusion| derivation.push(Step::Domain { conclusion })),
+        );
     }
     (pruning, steps)
+}
+
+/// Says of each compound term that it is in `dom` wherever the clause's negative literals apply.
+fn domain_clauses(clause: &Clause, dom: Pred) -> Vec<Clause> {
+    let terms: BTreeSet<&Term> = clause
+        .iter()
+        .flat_map(|l| compound_terms(&l.atom))
+        .collect();
+    let exists = |term: &Term| literal(true, dom, vec![term.clone()]);
+    terms
+        .into_iter()
+        .map(|term| negatives(clause).cloned().chain([exists(term)]).collect())
+        .collect()
 }
 
 /// Keeps the clauses whose literals of this sign all have marked predicates, marking the

@@ -130,6 +130,10 @@ fn needed_steps(
     for (index, step) in derivation.steps.iter_mut().enumerate().rev() {
         kept[index] |= matches!(step, Step::Define { definer, .. } if used[definer.index()]);
         if kept[index] {
+            // A Domain step follows the input clause that brings in its symbols.
+            if matches!(step, Step::Domain { .. }) {
+                kept[index.saturating_sub(1)] = true;
+            }
             in_step(step, &mut |slot| match slot {
                 Slot::Step(cited) => kept[cited.index()] = true,
                 Slot::Predicate(predicate) => used[predicate.index()] = true,

@@ -36,6 +36,8 @@ pub struct Grounding<'a> {
     refutation: Option<usize>,
     /// The open atoms of models that together exclude every other answer.
     models: Vec<Vec<i32>>,
+    /// The number of elements when the first of them was found.
+    elements_in_models: u32,
 }
 
 impl<'a> Grounding<'a> {
@@ -48,6 +50,7 @@ impl<'a> Grounding<'a> {
             entailed: Vec::new(),
             refutation: None,
             models: Vec::new(),
+            elements_in_models: 0,
         }
     }
 
@@ -55,32 +58,43 @@ impl<'a> Grounding<'a> {
     /// A search for a finite model proves nothing, so it stops at the first such answer.
     /// After `Exhausted` it can be called again.
     pub fn run(&mut self, proved: &[Relation], budget: &mut Budget) -> Result<(), Exhausted> {
-        let is_over =
-            |own: &Self| own.is_inconsistent() || own.is_folding() && own.has_new_answer(proved);
         if self.certain.is_empty() {
             let outcome = self.engine.settle(budget);
-            if is_over(self) {
+            if self.is_inconsistent() || self.is_folding() && self.has_new_answer(proved) {
                 return Ok(());
             }
             outcome?;
             self.certain = self.engine.relations.iter().map(Relation::len).collect();
         }
         self.engine.open_cases(budget)?;
-        if self.models.is_empty() {
-            let Some(first) = self.model(None, budget)? else {
-                return Ok(());
-            };
-            self.candidates = first
-                .iter()
-                .copied()
-                .filter(|&v| self.is_new_answer(v, proved))
-                .collect();
-            self.models.push(first);
-        }
-        while !self.candidates.is_empty() && !is_over(self) {
-            self.try_candidate(budget)?;
+        let is_spoilt = |own: &Self| own.is_folding() && own.has_new_entailed(proved);
+        while !self.is_inconsistent() && !is_spoilt(self) {
+            // A new element is in `dom`, so the models found before it no longer satisfy all instances.
+            let elements = self.engine.witnesses.count();
+            if self.models.is_empty() || self.has_dom() && self.elements_in_models < elements {
+                let Some(first) = self.model(None, budget)? else {
+                    break;
+                };
+                self.candidates = first
+                    .iter()
+                    .copied()
+                    .filter(|&v| self.is_new_answer(v, proved))
+                    .collect();
+                self.models = vec![first];
+                self.elements_in_models = self.engine.witnesses.count();
+            } else if self.candidates.is_empty() {
+                break;
+            } else {
+                self.try_candidate(budget)?;
+            }
         }
         Ok(())
+    }
+
+    fn has_dom(&self) -> bool {
+        self.engine
+            .program
+            .reads(self.engine.problem.signature.dom())
     }
 
     /// Proves the last candidate, or finds a model without it and without as many others as it can.
@@ -187,11 +201,14 @@ impl<'a> Grounding<'a> {
         })
     }
 
-    pub fn has_new_answer(&self, proved: &[Relation]) -> bool {
+    fn has_new_entailed(&self, proved: &[Relation]) -> bool {
         self.entailed
             .iter()
             .any(|&(variable, _)| self.is_new_answer(variable, proved))
-            || self.new_certain_answers(proved).next().is_some()
+    }
+
+    pub fn has_new_answer(&self, proved: &[Relation]) -> bool {
+        self.has_new_entailed(proved) || self.new_certain_answers(proved).next().is_some()
     }
 
     /// Adds the answers found to the proved ones.
