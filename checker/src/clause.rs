@@ -3,7 +3,7 @@
 
 use gq_certs::Var;
 
-use crate::flaw::{Checked, Flaw, require};
+use crate::flaw::{Flaw, Result, require};
 use crate::limits::{Budget, MAX_WIDTH};
 use crate::store::terms::{Literal, Term, Terms};
 
@@ -26,67 +26,40 @@ pub fn as_set(literals: &mut Vec<Literal>) {
 }
 
 impl Clause {
-    pub fn new(mut literals: Vec<Literal>, terms: &Terms, budget: &Budget) -> Checked<Self> {
+    pub fn new(mut literals: Vec<Literal>, terms: &Terms, budget: &Budget) -> Result<Self> {
         as_set(&mut literals);
-        let compounds = || {
-            literals
-                .iter()
-                .flat_map(|&literal| terms.compounds(literal))
-        };
-        let is_flat = |term| {
-            terms
-                .arguments(term)
-                .iter()
-                .all(|argument| argument.compound().is_none())
-        };
+        let compounds = || literals.iter().flat_map(|&literal| terms.compounds(literal));
+        let is_flat = |term| terms.arguments(term).iter().all(|argument| argument.compound().is_none());
         require(compounds().all(is_flat), Flaw::TooDeep)?;
         let variables = terms.variables(literals.iter().copied());
         let last = variables.last();
-        require(
-            last.is_none_or(|last| last.0 <= MAX_WIDTH),
-            Flaw::WidthLimit,
-        )?;
+        require(last.is_none_or(|last| last.0 <= MAX_WIDTH), Flaw::WidthLimit)?;
         let clause = Clause {
             width: variables.len(),
             span: last.map_or(0, |last| last.index() + 1),
-            size: literals
-                .iter()
-                .map(|&literal| 1 + terms.leaves(literal).count())
-                .sum(),
+            size: literals.iter().map(|&literal| 1 + terms.leaves(literal).count()).sum(),
             is_compound: compounds().next().is_some(),
             literals: literals.into(),
         };
-        require(
-            terms.variables(clause.negative()) == variables,
-            Flaw::Unguarded,
-        )?;
+        require(terms.variables(clause.negative()) == variables, Flaw::Unguarded)?;
         clause.check_compound(&variables, terms, budget)?;
         Ok(clause)
     }
 
     /// The third condition of the class.
-    fn check_compound(&self, variables: &[Var], terms: &Terms, budget: &Budget) -> Checked {
+    fn check_compound(&self, variables: &[Var], terms: &Terms, budget: &Budget) -> Result {
         let mut compounds = self.iter().flat_map(|literal| terms.compounds(literal));
         let Some(first) = compounds.next() else {
             return Ok(());
         };
-        require(
-            self.negative()
-                .all(|literal| terms.compounds(literal).next().is_none()),
-            Flaw::NegativeCompound,
-        )?;
+        require(self.negative().all(|literal| terms.compounds(literal).next().is_none()), Flaw::NegativeCompound)?;
         let arguments = terms.arguments(first);
-        require(
-            compounds.all(|term| terms.arguments(term) == arguments),
-            Flaw::DifferentArguments,
-        )?;
+        require(compounds.all(|term| terms.arguments(term) == arguments), Flaw::DifferentArguments)?;
         budget.work(self.width * self.size)?;
         for &variable in variables {
             let variable = Term::Var(variable);
             require(arguments.contains(&variable), Flaw::NotCovering)?;
-            let guards = self
-                .negative()
-                .filter(|guard| terms.arguments(guard.atom()).contains(&variable));
+            let guards = self.negative().filter(|guard| terms.arguments(guard.atom()).contains(&variable));
             require(terms.variables(guards) == variables, Flaw::NoLooseGuard)?;
         }
         Ok(())

@@ -4,9 +4,9 @@
 use std::fmt;
 
 /// The outcome of checking one condition.
-pub(crate) type Checked<T = ()> = Result<T, Flaw>;
+pub(crate) type Result<T = (), E = Flaw> = std::result::Result<T, E>;
 
-pub(crate) fn require(condition: bool, flaw: Flaw) -> Checked {
+pub(crate) fn require(condition: bool, flaw: Flaw) -> Result {
     if condition { Ok(()) } else { Err(flaw) }
 }
 
@@ -129,9 +129,6 @@ impl Flaw {
     /// it is not.
     pub fn is_limit(&self) -> bool {
         use Flaw::{MemoryLimit, NestingLimit, SizeLimit, WidthLimit, WorkLimit};
-        matches!(
-            self,
-            WorkLimit | MemoryLimit | SizeLimit | NestingLimit | WidthLimit
-        )
+        matches!(self, WorkLimit | MemoryLimit | SizeLimit | NestingLimit | WidthLimit)
     }
 }

@@ -5,7 +5,7 @@ use std::hash::Hash;
 
 use gq_certs::{Case, Const, Constants, Func, Kind, Pred, Problem, Signature, Term};
 
-use crate::flaw::{Checked, Flaw, require};
+use crate::flaw::{Flaw, Result, require};
 use crate::rejection::{At, Place, Rejection};
 use crate::store::hash::{Chains, Map, Set, hash_all};
 use crate::symbols::Symbols;
@@ -15,14 +15,10 @@ pub fn check(problem: &Problem) -> Result<[Symbols; 2], Rejection> {
     let signature = &problem.signature;
     let users = check_signature(signature).at(Place::Signature)?;
     for (index, statement) in problem.statements.iter().enumerate() {
-        users
-            .formula(&statement.formula, |_| false)
-            .at(Place::Statement(index))?;
+        users.formula(&statement.formula, |_| false).at(Place::Statement(index))?;
     }
     for (index, facts) in problem.facts.iter().enumerate() {
-        users
-            .facts(facts.predicate, &facts.rows)
-            .at(Place::Facts(index))?;
+        users.facts(facts.predicate, &facts.rows).at(Place::Facts(index))?;
     }
     let mut all = users.clone();
     for built_in in [signature.dom(), signature.named()] {
@@ -34,21 +30,15 @@ pub fn check(problem: &Problem) -> Result<[Symbols; 2], Rejection> {
         require(names.insert(&query.name), Flaw::DuplicateName)
             .and_then(|()| all.fresh_predicate(signature.answer(index), columns))
             .and_then(|()| {
-                query
-                    .cases
-                    .iter()
-                    .try_for_each(|case| check_case(case, columns, &signature.constants, &users))
+                query.cases.iter().try_for_each(|case| check_case(case, columns, &signature.constants, &users))
             })
             .at(Place::Query(index))?;
     }
     Ok([users, all])
 }
 
-fn check_signature(signature: &Signature) -> Checked<Symbols> {
-    require(
-        distinct(&signature.predicates) && distinct(&signature.functions),
-        Flaw::DuplicateName,
-    )?;
+fn check_signature(signature: &Signature) -> Result<Symbols> {
+    require(distinct(&signature.predicates) && distinct(&signature.functions), Flaw::DuplicateName)?;
     check_constants(&signature.constants)?;
     let mut symbols = Symbols::default();
     for (symbol, number) in signature.predicates.iter().zip(0..) {
@@ -67,14 +57,10 @@ pub fn distinct<T: Eq + Hash>(items: &[T]) -> bool {
     items.iter().collect::<Set<_>>().len() == items.len()
 }
 
-fn check_constants(constants: &Constants) -> Checked {
+fn check_constants(constants: &Constants) -> Result {
     // A kind may be listed twice, and may be long, so each gets a number once.
     let numbers: Map<&Kind, usize> = constants.kinds.iter().zip(0..).collect();
-    let kinds: Vec<_> = constants
-        .kinds
-        .iter()
-        .map(|kind| numbers.get(kind))
-        .collect();
+    let kinds: Vec<_> = constants.kinds.iter().map(|kind| numbers.get(kind)).collect();
     let spelling = |entry: usize| {
         let (kind, text) = constants.get(Const(entry as u32))?;
         let number = kinds.get(constants.entries.get(entry)?.1 as usize)?;
@@ -86,16 +72,13 @@ fn check_constants(constants: &Constants) -> Checked {
     for entry in 0..constants.len() {
         let own = spelling(entry).ok_or(Flaw::DamagedConstants)?;
         let hash = hash_all([own]);
-        require(
-            seen.get(hash).all(|other| spelling(other) != Some(own)),
-            Flaw::DuplicateName,
-        )?;
+        require(seen.get(hash).all(|other| spelling(other) != Some(own)), Flaw::DuplicateName)?;
         seen.push(hash);
     }
     Ok(())
 }
 
-fn check_case(case: &Case, columns: usize, constants: &Constants, users: &Symbols) -> Checked {
+fn check_case(case: &Case, columns: usize, constants: &Constants, users: &Symbols) -> Result {
     require(case.answer.len() == columns, Flaw::BadAnswerTerms)?;
     let mut free = Set::default();
     for term in &case.answer {

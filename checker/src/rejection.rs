@@ -5,7 +5,7 @@ use std::fmt;
 
 use gq_certs::StepId;
 
-use crate::flaw::{Checked, Flaw};
+use crate::flaw::{Flaw, Result};
 
 /// The first reason found for not believing a certificate.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,10 +49,9 @@ impl Rejection {
     /// The step at fault, if the place has one.
     pub fn step(&self) -> Option<StepId> {
         match self.place {
-            Place::Step(step, _)
-            | Place::Input(step, _)
-            | Place::Member(step)
-            | Place::Resolvent(step, _) => Some(step),
+            Place::Step(step, _) | Place::Input(step, _) | Place::Member(step) | Place::Resolvent(step, _) => {
+                Some(step)
+            }
             _ => None,
         }
     }
@@ -92,7 +91,7 @@ pub(crate) trait At<T> {
     fn at(self, place: Place) -> Result<T, Rejection>;
 }
 
-impl<T> At<T> for Checked<T> {
+impl<T> At<T> for Result<T> {
     fn at(self, place: Place) -> Result<T, Rejection> {
         self.map_err(|flaw| Rejection { place, flaw })
     }

@@ -3,7 +3,7 @@
 
 use gq_certs::{Atom, Const, Formula, Func, MAX_NESTING, Pred, Rows, Term, Var};
 
-use crate::flaw::{Checked, Flaw, require};
+use crate::flaw::{Flaw, Result, require};
 use crate::limits::MAX_WIDTH;
 use crate::store::bindings::Scope;
 
@@ -15,7 +15,7 @@ pub struct Symbols {
     constants: usize,
 }
 
-fn introduce(arities: &mut Vec<usize>, number: usize, arity: usize) -> Checked {
+fn introduce(arities: &mut Vec<usize>, number: usize, arity: usize) -> Result {
     require(number == arities.len(), Flaw::NotFresh)?;
     require(arity <= MAX_WIDTH as usize, Flaw::WidthLimit)?;
     arities.push(arity);
@@ -23,34 +23,29 @@ fn introduce(arities: &mut Vec<usize>, number: usize, arity: usize) -> Checked {
 }
 
 /// The nesting inside one more connective, quantifier or function symbol.
-fn deeper(nesting: usize) -> Checked<usize> {
+fn deeper(nesting: usize) -> Result<usize> {
     require(nesting < MAX_NESTING, Flaw::NestingLimit)?;
     Ok(nesting + 1)
 }
 
 /// Checks that a table's count is honest, and that its cells are below `end`.
-pub fn check_rows(rows: &Rows, end: usize, beyond: impl Fn(u32) -> Flaw) -> Checked {
+pub fn check_rows(rows: &Rows, end: usize, beyond: impl Fn(u32) -> Flaw) -> Result {
     let cells = u64::from(rows.width) * u64::from(rows.count);
-    require(
-        rows.cells.len() as u64 == cells && (rows.width > 0 || rows.count <= 1),
-        Flaw::MiscountedRows,
-    )?;
-    rows.cells
-        .iter()
-        .try_for_each(|cell| require(cell.index() < end, beyond(cell.0)))
+    require(rows.cells.len() as u64 == cells && (rows.width > 0 || rows.count <= 1), Flaw::MiscountedRows)?;
+    rows.cells.iter().try_for_each(|cell| require(cell.index() < end, beyond(cell.0)))
 }
 
 impl Symbols {
-    pub fn fresh_predicate(&mut self, predicate: Pred, arity: usize) -> Checked {
+    pub fn fresh_predicate(&mut self, predicate: Pred, arity: usize) -> Result {
         introduce(&mut self.predicates, predicate.index(), arity)
     }
 
-    pub fn fresh_function(&mut self, function: Func, arity: usize) -> Checked {
+    pub fn fresh_function(&mut self, function: Func, arity: usize) -> Result {
         require(arity > 0, Flaw::FunctionWithoutArguments)?;
         introduce(&mut self.functions, function.index(), arity)
     }
 
-    pub fn fresh_constant(&mut self, constant: Const) -> Checked {
+    pub fn fresh_constant(&mut self, constant: Const) -> Result {
         require(constant.index() == self.constants, Flaw::NotFresh)?;
         self.constants += 1;
         Ok(())
@@ -60,80 +55,55 @@ impl Symbols {
         self.predicates.len()
     }
 
-    pub fn predicate_arity(&self, Pred(predicate): Pred) -> Checked<usize> {
-        self.predicates
-            .get(predicate as usize)
-            .copied()
-            .ok_or(Flaw::UnknownPredicate { predicate })
+    pub fn predicate_arity(&self, Pred(predicate): Pred) -> Result<usize> {
+        self.predicates.get(predicate as usize).copied().ok_or(Flaw::UnknownPredicate { predicate })
     }
 
-    pub fn function_arity(&self, Func(function): Func) -> Checked<usize> {
-        self.functions
-            .get(function as usize)
-            .copied()
-            .ok_or(Flaw::UnknownFunction { function })
+    pub fn function_arity(&self, Func(function): Func) -> Result<usize> {
+        self.functions.get(function as usize).copied().ok_or(Flaw::UnknownFunction { function })
     }
 
-    pub fn constant(&self, Const(constant): Const) -> Checked {
-        require(
-            (constant as usize) < self.constants,
-            Flaw::UnknownConstant { constant },
-        )
+    pub fn constant(&self, Const(constant): Const) -> Result {
+        require((constant as usize) < self.constants, Flaw::UnknownConstant { constant })
     }
 
-    pub fn rows(&self, rows: &Rows) -> Checked {
-        check_rows(rows, self.constants, |constant| Flaw::UnknownConstant {
-            constant,
-        })
+    pub fn rows(&self, rows: &Rows) -> Result {
+        check_rows(rows, self.constants, |constant| Flaw::UnknownConstant { constant })
     }
 
-    pub fn facts(&self, predicate: Pred, rows: &Rows) -> Checked {
-        require(
-            rows.width as usize == self.predicate_arity(predicate)?,
-            Flaw::WrongArity,
-        )?;
+    pub fn facts(&self, predicate: Pred, rows: &Rows) -> Result {
+        require(rows.width as usize == self.predicate_arity(predicate)?, Flaw::WrongArity)?;
         self.rows(rows)
     }
 
     /// Terms with any variables.
-    pub fn terms(&self, terms: &[Term]) -> Checked {
+    pub fn terms(&self, terms: &[Term]) -> Result {
         self.nested_terms(terms, 0, &|_| Ok(()))
     }
 
     /// An atom with any variables.
-    pub fn atom(&self, atom: &Atom) -> Checked {
+    pub fn atom(&self, atom: &Atom) -> Result {
         self.nested_atom(atom, 0, &|_| Ok(()))
     }
 
     /// A formula whose free variables are all of the kind `free`.
-    pub fn formula(&self, formula: &Formula, free: impl Fn(Var) -> bool) -> Checked {
+    pub fn formula(&self, formula: &Formula, free: impl Fn(Var) -> bool) -> Result {
         self.nested_formula(formula, 0, &mut Scope::new([]), &free)
     }
 
-    fn nested_terms(
-        &self,
-        terms: &[Term],
-        nesting: usize,
-        allow: &impl Fn(Var) -> Checked,
-    ) -> Checked {
+    fn nested_terms(&self, terms: &[Term], nesting: usize, allow: &impl Fn(Var) -> Result) -> Result {
         terms.iter().try_for_each(|term| match term {
             Term::Var(variable) => allow(*variable),
             Term::Const(constant) => self.constant(*constant),
             Term::App(function, arguments) => {
-                require(
-                    arguments.len() == self.function_arity(*function)?,
-                    Flaw::WrongArity,
-                )?;
+                require(arguments.len() == self.function_arity(*function)?, Flaw::WrongArity)?;
                 self.nested_terms(arguments, deeper(nesting)?, allow)
             }
         })
     }
 
-    fn nested_atom(&self, atom: &Atom, nesting: usize, allow: &impl Fn(Var) -> Checked) -> Checked {
-        require(
-            atom.arguments.len() == self.predicate_arity(atom.predicate)?,
-            Flaw::WrongArity,
-        )?;
+    fn nested_atom(&self, atom: &Atom, nesting: usize, allow: &impl Fn(Var) -> Result) -> Result {
+        require(atom.arguments.len() == self.predicate_arity(atom.predicate)?, Flaw::WrongArity)?;
         self.nested_terms(&atom.arguments, nesting, allow)
     }
 
@@ -143,15 +113,11 @@ impl Symbols {
         nesting: usize,
         bound: &mut Scope<()>,
         free: &impl Fn(Var) -> bool,
-    ) -> Checked {
+    ) -> Result {
         let binders: &[Var] = match formula {
             Formula::Atom(atom) => {
                 let allow = |variable| {
-                    if free(variable) {
-                        Ok(())
-                    } else {
-                        bound.get(variable)
-                    }
+                    if free(variable) { Ok(()) } else { bound.get(variable) }
                 };
                 return self.nested_atom(atom, nesting, &allow);
             }
@@ -159,9 +125,7 @@ impl Symbols {
             _ => &[],
         };
         let nesting = deeper(nesting)?;
-        binders
-            .iter()
-            .for_each(|&variable| bound.enter(variable, ()));
+        binders.iter().for_each(|&variable| bound.enter(variable, ()));
         for part in formula.parts() {
             self.nested_formula(part, nesting, bound, free)?;
         }

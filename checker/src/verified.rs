@@ -4,9 +4,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use gq_certs::{
-    Certificate, Claim, Const, Outcome, Pred, QueryResult, Step, StepId, Term, Tuples, Verdict,
-};
+use gq_certs::{Certificate, Claim, Const, Outcome, Pred, QueryResult, Step, StepId, Term, Tuples, Verdict};
 
 use crate::steps::Known;
 use crate::store::facts::{Established, FactSource};
@@ -37,12 +35,7 @@ pub struct Bounds {
 
 impl Bounds {
     pub(crate) fn initial() -> Self {
-        Bounds {
-            width: 0,
-            width_bound: 0,
-            depth: 0,
-            depth_bound: 1,
-        }
+        Bounds { width: 0, width_bound: 0, depth: 0, depth_bound: 1 }
     }
 }
 
@@ -84,20 +77,14 @@ impl<'c> Verified<'c> {
             }
             _ => return QueryResult::for_all(problem, &Verdict::Inconsistent),
         };
-        let results = problem
-            .queries
-            .iter()
-            .zip(outcomes)
-            .map(|(query, outcome)| {
-                let verdict = match outcome {
-                    Outcome::Yes => Verdict::Yes,
-                    Outcome::No => Verdict::No,
-                    Outcome::Answers(rows) => {
-                        Verdict::Answers(Tuples::new(query, rows, &problem.signature.constants))
-                    }
-                };
-                QueryResult::new(&query.name, verdict)
-            });
+        let results = problem.queries.iter().zip(outcomes).map(|(query, outcome)| {
+            let verdict = match outcome {
+                Outcome::Yes => Verdict::Yes,
+                Outcome::No => Verdict::No,
+                Outcome::Answers(rows) => Verdict::Answers(Tuples::new(query, rows, &problem.signature.constants)),
+            };
+            QueryResult::new(&query.name, verdict)
+        });
         results.collect()
     }
 
@@ -131,27 +118,17 @@ impl<'c> Verified<'c> {
     pub fn instance(&self, step: StepId, row: usize) -> Option<Vec<GroundLiteral>> {
         let steps = &self.certificate.steps;
         let (premise, values) = match steps.get(step.index())? {
-            Step::Ground { premise, rows } if row < rows.count as usize => {
-                (premise, rows.get(row)?)
-            }
-            Step::Instance {
-                premise,
-                row: values,
-                ..
-            } if row == 0 => (premise, values.as_slice()),
+            Step::Ground { premise, rows } if row < rows.count as usize => (premise, rows.get(row)?),
+            Step::Instance { premise, row: values, .. } if row == 0 => (premise, values.as_slice()),
             _ => return None,
         };
-        let literals = steps
-            .get(premise.index())?
-            .conclusion()?
-            .iter()
-            .map(|literal| {
-                Some(GroundLiteral {
-                    positive: literal.positive,
-                    predicate: literal.atom.predicate,
-                    arguments: self.constants(&literal.atom.arguments, values)?,
-                })
-            });
+        let literals = steps.get(premise.index())?.conclusion()?.iter().map(|literal| {
+            Some(GroundLiteral {
+                positive: literal.positive,
+                predicate: literal.atom.predicate,
+                arguments: self.constants(&literal.atom.arguments, values)?,
+            })
+        });
         literals.collect()
     }
 
@@ -159,9 +136,7 @@ impl<'c> Verified<'c> {
         let constant = |term: &Term| match term {
             Term::Var(variable) => values.get(variable.index()).copied(),
             Term::Const(constant) => Some(*constant),
-            Term::App(function, arguments) => self
-                .witnesses
-                .get(*function, &self.constants(arguments, values)?),
+            Term::App(function, arguments) => self.witnesses.get(*function, &self.constants(arguments, values)?),
         };
         terms.iter().map(constant).collect()
     }
@@ -169,8 +144,6 @@ impl<'c> Verified<'c> {
 
 impl fmt::Debug for Verified<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Verified")
-            .field("bounds", &self.bounds)
-            .finish_non_exhaustive()
+        out.debug_struct("Verified").field("bounds", &self.bounds).finish_non_exhaustive()
     }
 }

@@ -8,7 +8,7 @@ use super::pruning::Pruning;
 use super::resolvents::{Inferences, SidePremise, SidePremises};
 use super::unify::{Renamed, Unifier};
 use crate::clause::Clause;
-use crate::flaw::{Checked, Flaw, require};
+use crate::flaw::{Flaw, Result, require};
 use crate::limits::Budget;
 use crate::rejection::{At, Place, Rejection};
 use crate::steps::{Derivation, Known};
@@ -35,27 +35,15 @@ pub fn check(closure: &Closure, pruning: &Pruning, known: &mut Known) -> Result<
         set.note_transformed(step).at(Place::Member(step))?;
     }
     for (place, clause) in known.derivation.input_clauses() {
-        set.covers_input(clause, known.problem.signature.dom())
-            .at(place)?;
+        set.covers_input(clause, known.problem.signature.dom()).at(place)?;
     }
     let mut sides = SidePremises::default();
     let mut unifier = Unifier::new(set.budget);
     for &(step, clause) in kept.iter().filter(|(_, clause)| clause.is_compound) {
         let eligible = eligible(clause, &closure.ranks, set.terms);
-        set.covers_factors(clause, &eligible, &mut unifier)
-            .at(Place::Member(step))?;
+        set.covers_factors(clause, &eligible, &mut unifier).at(Place::Member(step))?;
         for literal in eligible {
-            sides
-                .add(
-                    SidePremise {
-                        step,
-                        clause,
-                        literal,
-                    },
-                    set.terms,
-                    set.budget,
-                )
-                .at(Place::Member(step))?;
+            sides.add(SidePremise { step, clause, literal }, set.terms, set.budget).at(Place::Member(step))?;
         }
     }
     let mut inferences = Inferences::new(&sides, set.budget);
@@ -73,23 +61,11 @@ pub fn check(closure: &Closure, pruning: &Pruning, known: &mut Known) -> Result<
 /// The literals with the greatest key: greatest function symbol, then the predicate's rank.
 fn eligible(clause: &Clause, ranks: &[u32], terms: &Terms) -> Vec<Literal> {
     let key = |literal: Literal| -> Option<(Func, u32)> {
-        let function = terms
-            .compounds(literal)
-            .map(|term| terms.function(term))
-            .max()?;
-        Some((
-            function,
-            ranks
-                .get(terms.predicate(literal).index())
-                .copied()
-                .unwrap_or(0),
-        ))
+        let function = terms.compounds(literal).map(|term| terms.function(term)).max()?;
+        Some((function, ranks.get(terms.predicate(literal).index()).copied().unwrap_or(0)))
     };
     let greatest = clause.iter().filter_map(key).max();
-    clause
-        .iter()
-        .filter(|&literal| key(literal) == greatest)
-        .collect()
+    clause.iter().filter(|&literal| key(literal) == greatest).collect()
 }
 
 struct ClosedSet<'k> {
@@ -104,100 +80,68 @@ struct ClosedSet<'k> {
 }
 
 impl<'k> ClosedSet<'k> {
-    fn keep(&mut self, step: StepId, pruning: &Pruning) -> Checked<&'k Clause> {
+    fn keep(&mut self, step: StepId, pruning: &Pruning) -> Result<&'k Clause> {
         let clause = self.derivation.clause(step)?;
         for predicate in clause.iter().map(|literal| self.terms.predicate(literal)) {
-            require(
-                pruning.value(predicate).is_none(),
-                Flaw::KeptMentionsPruned {
-                    predicate: predicate.0,
-                },
-            )?;
+            require(pruning.value(predicate).is_none(), Flaw::KeptMentionsPruned { predicate: predicate.0 })?;
         }
         self.cover.add(clause, self.terms)?;
         Ok(clause)
     }
 
-    fn covers_step(&mut self, step: StepId) -> Checked<bool> {
-        self.cover
-            .covers(self.derivation.clause(step)?.literals(), self.terms)
+    fn covers_step(&mut self, step: StepId) -> Result<bool> {
+        self.cover.covers(self.derivation.clause(step)?.literals(), self.terms)
     }
 
-    fn covers_conclusion(&mut self, flaw: Flaw) -> Checked {
-        require(
-            self.cover.covers_list(&mut self.conclusion, self.terms)?,
-            flaw,
-        )
+    fn covers_conclusion(&mut self, flaw: Flaw) -> Result {
+        require(self.cover.covers_list(&mut self.conclusion, self.terms)?, flaw)
     }
 
     /// Once both parts of a Sep step are covered, its premise covers what it subsumes.
-    fn accept_separated(&mut self, step: StepId) -> Checked {
+    fn accept_separated(&mut self, step: StepId) -> Result {
         let separated = self.derivation.separated(step)?;
-        require(
-            self.covers_step(step)? && self.covers_step(separated.subquery)?,
-            Flaw::PartNotCovered,
-        )?;
-        self.cover
-            .add(self.derivation.clause(separated.premise)?, self.terms)
+        require(self.covers_step(step)? && self.covers_step(separated.subquery)?, Flaw::PartNotCovered)?;
+        self.cover.add(self.derivation.clause(separated.premise)?, self.terms)
     }
 
-    fn note_transformed(&mut self, step: StepId) -> Checked {
+    fn note_transformed(&mut self, step: StepId) -> Result {
         let separated = self.derivation.separated(step)?;
         self.budget.work(separated.part.len())?;
         if self.covers_step(step)? {
-            self.transformed
-                .entry((separated.premise, &separated.part))
-                .or_default()
-                .push(separated.head);
+            self.transformed.entry((separated.premise, &separated.part)).or_default().push(separated.head);
         }
         Ok(())
     }
 
     /// Condition 1: the clause is covered, and so is `N ∨ dom(t)` for each compound term in it.
-    fn covers_input(&mut self, clause: &Clause, dom: Pred) -> Checked {
+    fn covers_input(&mut self, clause: &Clause, dom: Pred) -> Result {
         if self.cover.is_trivial(clause.literals(), self.terms) {
             return Ok(());
         }
-        require(
-            self.cover.covers(clause.literals(), self.terms)?,
-            Flaw::NotCovered,
-        )?;
-        let mut compounds: Vec<_> = clause
-            .iter()
-            .flat_map(|literal| self.terms.compounds(literal))
-            .collect();
+        require(self.cover.covers(clause.literals(), self.terms)?, Flaw::NotCovered)?;
+        let mut compounds: Vec<_> = clause.iter().flat_map(|literal| self.terms.compounds(literal)).collect();
         compounds.sort_unstable();
         compounds.dedup();
         for term in compounds {
             self.budget.work(clause.literals().len())?;
             self.conclusion.clear();
             self.conclusion.extend(clause.negative());
-            self.conclusion
-                .push(self.terms.literal(true, dom, [Term::App(term)])?);
+            self.conclusion.push(self.terms.literal(true, dom, [Term::App(term)])?);
             self.covers_conclusion(Flaw::DomainNotCovered)?;
         }
         Ok(())
     }
 
     /// Condition 2: the instance that unifies two eligible literals is covered.
-    fn covers_factors(
-        &mut self,
-        clause: &Clause,
-        eligible: &[Literal],
-        unifier: &mut Unifier,
-    ) -> Checked {
-        let atom = |literal: &Literal| Renamed {
-            term: Term::App(literal.atom()),
-            offset: 0,
-        };
+    fn covers_factors(&mut self, clause: &Clause, eligible: &[Literal], unifier: &mut Unifier) -> Result {
+        let atom = |literal: &Literal| Renamed { term: Term::App(literal.atom()), offset: 0 };
         for (count, first) in eligible.iter().enumerate() {
             for second in eligible.iter().take(count) {
                 unifier.bindings.undo(0);
                 if unifier.unify(atom(first), atom(second), self.terms)? {
                     self.conclusion.clear();
                     for literal in clause.iter() {
-                        self.conclusion
-                            .push(unifier.instance(literal, 0, self.terms)?);
+                        self.conclusion.push(unifier.instance(literal, 0, self.terms)?);
                     }
                     self.covers_conclusion(Flaw::FactorNotCovered)?;
                 }
@@ -207,31 +151,18 @@ impl<'k> ClosedSet<'k> {
     }
 
     /// Condition 3: `(R ∨ Rest)σ` is covered, or `(R ∨ P(ȳρ))σ` where `Rest` reaches beyond `K`.
-    fn covers_resolvent(
-        &mut self,
-        step: StepId,
-        main: &Clause,
-        inference: &mut Inferences,
-    ) -> Checked {
+    fn covers_resolvent(&mut self, step: StepId, main: &Clause, inference: &mut Inferences) -> Result {
         let in_part = |literal: Literal| inference.has_top_variable(literal, self.terms);
-        let is_resolved =
-            |literal: Literal| inference.has_only_resolved_variables(literal, self.terms);
+        let is_resolved = |literal: Literal| inference.has_only_resolved_variables(literal, self.terms);
         self.conclusion.clear();
-        self.conclusion
-            .extend(main.positive().filter(|&literal| in_part(literal)));
-        require(
-            self.conclusion.iter().all(|&literal| is_resolved(literal)),
-            Flaw::VariableOutsidePart,
-        )?;
+        self.conclusion.extend(main.positive().filter(|&literal| in_part(literal)));
+        require(self.conclusion.iter().all(|&literal| is_resolved(literal)), Flaw::VariableOutsidePart)?;
         let rest = main.iter().filter(|&literal| !in_part(literal));
         if main.iter().all(is_resolved) {
             self.conclusion.extend(rest);
         } else {
             let part: Vec<_> = main.iter().filter(|&literal| in_part(literal)).collect();
-            let heads = self
-                .transformed
-                .get(&(step, part.as_slice()))
-                .map_or(&[][..], Vec::as_slice);
+            let heads = self.transformed.get(&(step, part.as_slice())).map_or(&[][..], Vec::as_slice);
             self.budget.work(heads.len() * main.width)?;
             let head = heads.iter().find(|&&head| !in_part(head));
             self.conclusion.push(*head.ok_or(Flaw::NotTransformed)?);

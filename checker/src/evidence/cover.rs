@@ -5,7 +5,7 @@ use gq_certs::{Const, Var};
 
 use super::pruning::Pruning;
 use crate::clause::{Clause, as_set};
-use crate::flaw::Checked;
+use crate::flaw::Result;
 use crate::limits::Budget;
 use crate::store::bindings::Bindings;
 use crate::store::hash::{Map, hash_all};
@@ -59,19 +59,14 @@ impl<'k> Cover<'k> {
             shapes: Map::default(),
             keys: Vec::new(),
             untried: Vec::new(),
-            matcher: Matcher {
-                targets: Vec::new(),
-                chosen: Vec::new(),
-                bindings: Bindings::new(budget),
-            },
+            matcher: Matcher { targets: Vec::new(), chosen: Vec::new(), bindings: Bindings::new(budget) },
         }
     }
 
     /// Makes a clause that is not empty cover those that it subsumes.
-    pub fn add(&mut self, clause: &'k Clause, terms: &mut Terms) -> Checked {
+    pub fn add(&mut self, clause: &'k Clause, terms: &mut Terms) -> Result {
         self.describe(clause.literals(), terms)?;
-        self.budget
-            .store::<(Branch, Key, Shaped)>(self.keys.len())?;
+        self.budget.store::<(Branch, Key, Shaped)>(self.keys.len())?;
         let mut branch = 0;
         for &key in &self.keys {
             if let Some(branch) = self.branches.get_mut(branch as usize) {
@@ -84,9 +79,7 @@ impl<'k> Cover<'k> {
         }
         // Variables are mostly numbered as they occur, so this order checks each literal early.
         let mut literals = self.matcher.targets.clone();
-        literals.sort_by_cached_key(|&(_, literal)| {
-            terms.leaves(literal).filter_map(Term::variable).max()
-        });
+        literals.sort_by_cached_key(|&(_, literal)| terms.leaves(literal).filter_map(Term::variable).max());
         if let Some(branch) = self.branches.get_mut(branch as usize) {
             branch.subsumers.push((clause, literals));
         }
@@ -95,18 +88,17 @@ impl<'k> Cover<'k> {
 
     /// Whether a set of literals is a tautology or pruned.
     pub fn is_trivial(&self, literals: &[Literal], terms: &Terms) -> bool {
-        let complementary =
-            |pair: &[Literal]| matches!(pair, [first, second] if first.complement() == *second);
+        let complementary = |pair: &[Literal]| matches!(pair, [first, second] if first.complement() == *second);
         literals.windows(2).any(complementary) || self.pruning.prunes(literals, terms)
     }
 
-    pub fn covers_list(&mut self, literals: &mut Vec<Literal>, terms: &mut Terms) -> Checked<bool> {
+    pub fn covers_list(&mut self, literals: &mut Vec<Literal>, terms: &mut Terms) -> Result<bool> {
         as_set(literals);
         self.covers(literals, terms)
     }
 
     /// Whether a set of literals, of which the negative ones are flat, is covered.
-    pub fn covers(&mut self, literals: &[Literal], terms: &mut Terms) -> Checked<bool> {
+    pub fn covers(&mut self, literals: &[Literal], terms: &mut Terms) -> Result<bool> {
         self.budget.work(literals.len())?;
         if self.is_trivial(literals, terms) {
             return Ok(true);
@@ -118,18 +110,12 @@ impl<'k> Cover<'k> {
             let Some((position, key, child)) = self.next_edge(parent, start)? else {
                 continue;
             };
-            self.untried
-                .push((parent, self.keys.partition_point(|&other| other <= key)));
+            self.untried.push((parent, self.keys.partition_point(|&other| other <= key)));
             self.untried.push((child, position + 1));
-            for (subsumer, ordered) in self
-                .branches
-                .get(child as usize)
-                .into_iter()
-                .flat_map(|branch| &branch.subsumers)
+            for (subsumer, ordered) in
+                self.branches.get(child as usize).into_iter().flat_map(|branch| &branch.subsumers)
             {
-                if subsumer.literals() == literals
-                    || self.matcher.subsumes(ordered, terms, &self.budget)?
-                {
+                if subsumer.literals() == literals || self.matcher.subsumes(ordered, terms, &self.budget)? {
                     return Ok(true);
                 }
             }
@@ -138,26 +124,16 @@ impl<'k> Cover<'k> {
     }
 
     /// The first key from `start` on that leads on from a branch: its position, itself, and where.
-    fn next_edge(&self, parent: u32, start: usize) -> Checked<Option<(usize, Key, u32)>> {
-        let bits = self
-            .branches
-            .get(parent as usize)
-            .map_or(0, |branch| branch.bits);
-        let mut keys = self
-            .keys
-            .iter()
-            .enumerate()
-            .skip(start)
-            .filter(|(_, key)| key.bit() & bits != 0);
-        let edge = keys
-            .find_map(|(position, &key)| Some((position, key, *self.edges.get(&(parent, key))?)));
-        self.budget
-            .work(1 + edge.map_or(self.keys.len(), |(position, ..)| position) - start)?;
+    fn next_edge(&self, parent: u32, start: usize) -> Result<Option<(usize, Key, u32)>> {
+        let bits = self.branches.get(parent as usize).map_or(0, |branch| branch.bits);
+        let mut keys = self.keys.iter().enumerate().skip(start).filter(|(_, key)| key.bit() & bits != 0);
+        let edge = keys.find_map(|(position, &key)| Some((position, key, *self.edges.get(&(parent, key))?)));
+        self.budget.work(1 + edge.map_or(self.keys.len(), |(position, ..)| position) - start)?;
         Ok(edge)
     }
 
     /// Makes a set of literals the clause in question.
-    fn describe(&mut self, literals: &[Literal], terms: &mut Terms) -> Checked {
+    fn describe(&mut self, literals: &[Literal], terms: &mut Terms) -> Result {
         self.keys.clear();
         self.matcher.targets.clear();
         for &literal in literals {
@@ -173,16 +149,11 @@ impl<'k> Cover<'k> {
         self.keys.sort_unstable();
         self.keys.dedup();
         self.matcher.targets.sort_unstable();
-        self.keys.extend(
-            self.matcher
-                .targets
-                .iter()
-                .map(|&(shape, _)| Key::Shape(shape)),
-        );
+        self.keys.extend(self.matcher.targets.iter().map(|&(shape, _)| Key::Shape(shape)));
         Ok(())
     }
 
-    fn shape(&mut self, literal: Literal, terms: &mut Terms) -> Checked<Literal> {
+    fn shape(&mut self, literal: Literal, terms: &mut Terms) -> Result<Literal> {
         if let Some(&shape) = self.shapes.get(&literal) {
             return Ok(shape);
         }
@@ -203,18 +174,13 @@ struct Matcher {
 }
 
 impl Matcher {
-    fn subsumes(&mut self, subsumer: &[Shaped], terms: &Terms, budget: &Budget) -> Checked<bool> {
+    fn subsumes(&mut self, subsumer: &[Shaped], terms: &Terms, budget: &Budget) -> Result<bool> {
         self.chosen.clear();
         self.bindings.undo(0);
         let mut resume = None;
         while let Some(&(shape, literal)) = subsumer.get(self.chosen.len()) {
-            let position =
-                resume.unwrap_or_else(|| self.targets.partition_point(|&(other, _)| other < shape));
-            let Some(&(_, target)) = self
-                .targets
-                .get(position)
-                .filter(|&&(other, _)| other == shape)
-            else {
+            let position = resume.unwrap_or_else(|| self.targets.partition_point(|&(other, _)| other < shape));
+            let Some(&(_, target)) = self.targets.get(position).filter(|&&(other, _)| other == shape) else {
                 let Some((position, mark)) = self.chosen.pop() else {
                     return Ok(false);
                 };
@@ -235,25 +201,16 @@ impl Matcher {
         Ok(true)
     }
 
-    fn is_unused(&self, position: usize, budget: &Budget) -> Checked<bool> {
+    fn is_unused(&self, position: usize, budget: &Budget) -> Result<bool> {
         budget.work(self.chosen.len())?;
         Ok(self.chosen.iter().all(|&(taken, _)| taken != position))
     }
 
     /// Extends the bindings so that a literal becomes a target of the same shape.
-    fn matches(
-        &mut self,
-        literal: Literal,
-        target: Literal,
-        terms: &Terms,
-        budget: &Budget,
-    ) -> Checked<bool> {
+    fn matches(&mut self, literal: Literal, target: Literal, terms: &Terms, budget: &Budget) -> Result<bool> {
         for (leaf, wanted) in terms.leaves(literal).zip(terms.leaves(target)) {
             budget.work(1)?;
-            match leaf
-                .variable()
-                .map(|variable| (variable, self.bindings.get(variable)))
-            {
+            match leaf.variable().map(|variable| (variable, self.bindings.get(variable))) {
                 Some((variable, None)) => self.bindings.bind(variable, wanted)?,
                 Some((_, Some(value))) if value == wanted => {}
                 None if leaf == wanted => {}

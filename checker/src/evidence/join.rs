@@ -7,7 +7,7 @@ use gq_certs::{Const, Func, Model, Pred, Var};
 
 use super::pruning::Pruning;
 use crate::clause::Clause;
-use crate::flaw::{Checked, Flaw};
+use crate::flaw::{Flaw, Result};
 use crate::steps::Known;
 use crate::store::hash::{Chain, Set};
 use crate::store::relation::{Functions, Relation};
@@ -44,7 +44,7 @@ enum Cursor<'a> {
 
 impl Structure<'_> {
     /// Adds a model's rows, and returns what `retract` needs to take them out again.
-    pub fn extend(&mut self, model: &Model) -> Checked<Vec<(Pred, usize)>> {
+    pub fn extend(&mut self, model: &Model) -> Result<Vec<(Pred, usize)>> {
         let mut before = Vec::new();
         for &(predicate, ref rows) in model {
             if self.is_stored(predicate) {
@@ -59,12 +59,9 @@ impl Structure<'_> {
         Ok(before)
     }
 
-    pub fn retract(&mut self, before: &[(Pred, usize)]) -> Checked {
+    pub fn retract(&mut self, before: &[(Pred, usize)]) -> Result {
         let budget = &self.known.budget;
-        before
-            .iter()
-            .rev()
-            .try_for_each(|&(predicate, len)| self.relation_mut(predicate)?.truncate(len, budget))
+        before.iter().rev().try_for_each(|&(predicate, len)| self.relation_mut(predicate)?.truncate(len, budget))
     }
 
     pub fn holds(&self, predicate: Pred, arguments: &[Const]) -> bool {
@@ -72,12 +69,8 @@ impl Structure<'_> {
         match self.pruning.value(predicate) {
             Some(value) => value,
             None if predicate == signature.dom() => true,
-            None if predicate == signature.named() => arguments
-                .iter()
-                .all(|&cell| signature.constants.is_named(cell)),
-            None => self
-                .relation(predicate)
-                .is_ok_and(|relation| relation.contains(arguments)),
+            None if predicate == signature.named() => arguments.iter().all(|&cell| signature.constants.is_named(cell)),
+            None => self.relation(predicate).is_ok_and(|relation| relation.contains(arguments)),
         }
     }
 
@@ -86,16 +79,12 @@ impl Structure<'_> {
         !self.known.is_built_in(predicate) && self.pruning.value(predicate) != Some(true)
     }
 
-    fn relation(&self, Pred(predicate): Pred) -> Checked<&Relation> {
-        self.relations
-            .get(predicate as usize)
-            .ok_or(Flaw::UnknownPredicate { predicate })
+    fn relation(&self, Pred(predicate): Pred) -> Result<&Relation> {
+        self.relations.get(predicate as usize).ok_or(Flaw::UnknownPredicate { predicate })
     }
 
-    fn relation_mut(&mut self, Pred(predicate): Pred) -> Checked<&mut Relation> {
-        self.relations
-            .get_mut(predicate as usize)
-            .ok_or(Flaw::UnknownPredicate { predicate })
+    fn relation_mut(&mut self, Pred(predicate): Pred) -> Result<&mut Relation> {
+        self.relations.get_mut(predicate as usize).ok_or(Flaw::UnknownPredicate { predicate })
     }
 
     /// The number of rows that a negative literal can be joined with, if it can be joined.
@@ -105,17 +94,12 @@ impl Structure<'_> {
         (!literal.is_positive() && self.is_stored(predicate)).then_some(relation.len())
     }
 
-    pub fn satisfies(&mut self, clause: &Clause) -> Checked<bool> {
+    pub fn satisfies(&mut self, clause: &Clause) -> Result<bool> {
         self.known.budget.work(1 + clause.size)?;
-        if clause
-            .iter()
-            .any(|literal| self.row_count(literal) == Some(0))
-        {
+        if clause.iter().any(|literal| self.row_count(literal) == Some(0)) {
             return Ok(true);
         }
-        self.known
-            .budget
-            .work(clause.span + clause.width * clause.size)?;
+        self.known.budget.work(clause.span + clause.width * clause.size)?;
         let (ground, levels) = self.plan(clause)?;
         let (mut values, mut scratch) = (vec![Const(0); clause.span], Vec::new());
         if self.any_true(&ground, &values, &mut scratch)? {
@@ -139,19 +123,14 @@ impl Structure<'_> {
     }
 
     /// The literals without variables, and loops that between them decide all the others.
-    fn plan(&mut self, clause: &Clause) -> Checked<(Vec<Literal>, Vec<Level>)> {
+    fn plan(&mut self, clause: &Clause) -> Result<(Vec<Literal>, Vec<Level>)> {
         let terms = &self.known.terms;
         let mut open = clause.literals().to_vec();
         let mut bound = Set::default();
         let unbound = |literal, bound: &Set<Var>| {
-            terms
-                .leaves(literal)
-                .filter_map(Term::variable)
-                .find(|variable| !bound.contains(variable))
+            terms.leaves(literal).filter_map(Term::variable).find(|variable| !bound.contains(variable))
         };
-        let ground = open
-            .extract_if(.., |literal| unbound(*literal, &bound).is_none())
-            .collect();
+        let ground = open.extract_if(.., |literal| unbound(*literal, &bound).is_none()).collect();
         let mut levels = Vec::new();
         while let Some(variable) = open.first().and_then(|&literal| unbound(literal, &bound)) {
             let mut level = Level {
@@ -167,14 +146,8 @@ impl Structure<'_> {
                 self.join_on(literal, &bound, &mut level)?;
             }
             bound.extend(level.free.iter().map(|&(_, variable)| variable));
-            level.decided = open
-                .extract_if(.., |literal| unbound(*literal, &bound).is_none())
-                .collect();
-            level.cost += level
-                .decided
-                .iter()
-                .map(|&literal| 1 + terms.leaves(literal).count())
-                .sum::<usize>();
+            level.decided = open.extract_if(.., |literal| unbound(*literal, &bound).is_none()).collect();
+            level.cost += level.decided.iter().map(|&literal| 1 + terms.leaves(literal).count()).sum::<usize>();
             levels.push(level);
         }
         Ok((ground, levels))
@@ -182,21 +155,15 @@ impl Structure<'_> {
 
     /// Prefers a literal that has a column with a value, and then the one with the fewest rows.
     fn best_to_join(&self, open: &[Literal], bound: &Set<Var>) -> Option<Literal> {
-        let is_free = |leaf: Term| {
-            leaf.variable()
-                .is_some_and(|variable| !bound.contains(&variable))
-        };
+        let is_free = |leaf: Term| leaf.variable().is_some_and(|variable| !bound.contains(&variable));
         let rank = |&literal: &Literal| {
             let rows = self.row_count(literal)?;
             Some((self.known.terms.leaves(literal).all(is_free), rows, literal))
         };
-        open.iter()
-            .filter_map(rank)
-            .min()
-            .map(|(.., literal)| literal)
+        open.iter().filter_map(rank).min().map(|(.., literal)| literal)
     }
 
-    fn join_on(&mut self, literal: Literal, bound: &Set<Var>, level: &mut Level) -> Checked {
+    fn join_on(&mut self, literal: Literal, bound: &Set<Var>, level: &mut Level) -> Result {
         let known = self.known;
         let predicate = known.terms.predicate(literal);
         level.predicate = Some(predicate);
@@ -204,38 +171,28 @@ impl Structure<'_> {
         for (column, term) in known.terms.leaves(literal).enumerate() {
             level.cost += 1;
             match term {
-                Term::Var(variable) if !bound.contains(&variable) => {
-                    level.free.push((column, variable))
-                }
+                Term::Var(variable) if !bound.contains(&variable) => level.free.push((column, variable)),
                 _ => level.keys.push((column, term)),
             }
         }
         if !level.keys.is_empty() {
             let columns: Vec<usize> = level.keys.iter().map(|&(column, _)| column).collect();
-            level.index = Some(
-                self.relation_mut(predicate)?
-                    .index(&columns, &known.budget)?,
-            );
+            level.index = Some(self.relation_mut(predicate)?.index(&columns, &known.budget)?);
         }
         Ok(())
     }
 
-    fn open(&self, level: &Level, values: &[Const]) -> Checked<Cursor<'_>> {
+    fn open(&self, level: &Level, values: &[Const]) -> Result<Cursor<'_>> {
         self.known.budget.work(level.keys.len())?;
         let Some(predicate) = level.predicate else {
             return Ok(Cursor::All(0..self.elements as usize));
         };
         let relation = self.relation(predicate)?;
-        let key = level
-            .keys
-            .iter()
-            .filter_map(|&(_, term)| value_of(term, values));
-        Ok(
-            match level.index.and_then(|index| relation.lookup(index, key)) {
-                Some(chain) => Cursor::Indexed(chain),
-                None => Cursor::All(0..relation.len()),
-            },
-        )
+        let key = level.keys.iter().filter_map(|&(_, term)| value_of(term, values));
+        Ok(match level.index.and_then(|index| relation.lookup(index, key)) {
+            Some(chain) => Cursor::Indexed(chain),
+            None => Cursor::All(0..relation.len()),
+        })
     }
 
     /// Moves a loop on to the next values that make its literals false, if there are any.
@@ -245,37 +202,25 @@ impl Structure<'_> {
         cursor: &mut Cursor,
         values: &mut [Const],
         scratch: &mut Vec<Const>,
-    ) -> Checked<bool> {
-        let relation = level
-            .predicate
-            .map(|predicate| self.relation(predicate))
-            .transpose()?;
+    ) -> Result<bool> {
+        let relation = level.predicate.map(|predicate| self.relation(predicate)).transpose()?;
         while let Some(number) = match cursor {
             Cursor::All(numbers) => numbers.next(),
             Cursor::Indexed(numbers) => numbers.next(),
         } {
             let element = [Const(number as u32)];
             let row = relation.map_or(element.as_slice(), |relation| relation.row(number));
-            if !level
-                .keys
-                .iter()
-                .all(|&(column, term)| row.get(column).copied() == value_of(term, values))
-            {
+            if !level.keys.iter().all(|&(column, term)| row.get(column).copied() == value_of(term, values)) {
                 continue;
             }
             self.known.budget.work(level.cost)?;
             for &(column, variable) in &level.free {
-                if let (Some(value), Some(cell)) =
-                    (values.get_mut(variable.index()), row.get(column))
-                {
+                if let (Some(value), Some(cell)) = (values.get_mut(variable.index()), row.get(column)) {
                     *value = *cell;
                 }
             }
             // A variable that stands in two columns needs the same cell in both.
-            let agrees = level
-                .free
-                .iter()
-                .all(|&(column, variable)| row.get(column) == values.get(variable.index()));
+            let agrees = level.free.iter().all(|&(column, variable)| row.get(column) == values.get(variable.index()));
             if agrees && !self.any_true(&level.decided, values, scratch)? {
                 return Ok(true);
             }
@@ -283,15 +228,9 @@ impl Structure<'_> {
         Ok(false)
     }
 
-    fn any_true(
-        &self,
-        literals: &[Literal],
-        values: &[Const],
-        scratch: &mut Vec<Const>,
-    ) -> Checked<bool> {
-        let apply = |function: Func, arguments: &[Const]| {
-            Ok(self.functions.get(function, arguments).unwrap_or(Const(0)))
-        };
+    fn any_true(&self, literals: &[Literal], values: &[Const], scratch: &mut Vec<Const>) -> Result<bool> {
+        let apply =
+            |function: Func, arguments: &[Const]| Ok(self.functions.get(function, arguments).unwrap_or(Const(0)));
         let terms = &self.known.terms;
         for &literal in literals {
             scratch.clear();
@@ -305,6 +244,5 @@ impl Structure<'_> {
 }
 
 fn value_of(leaf: Term, values: &[Const]) -> Option<Const> {
-    leaf.constant()
-        .or_else(|| values.get(leaf.variable()?.index()).copied())
+    leaf.constant().or_else(|| values.get(leaf.variable()?.index()).copied())
 }

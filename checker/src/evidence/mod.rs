@@ -17,11 +17,7 @@ use crate::rejection::{At, Place, Rejection};
 use crate::steps::{Known, Task};
 use pruning::Pruning;
 
-pub fn check(
-    evidence: &Evidence,
-    lists: &[CompleteList],
-    known: &mut Known,
-) -> Result<(), Rejection> {
+pub fn check(evidence: &Evidence, lists: &[CompleteList], known: &mut Known) -> Result<(), Rejection> {
     require(known.problem.skipped.is_empty(), Flaw::StatementsSkipped).at(Place::Evidence)?;
     everything_is_translated(known)?;
     let pruning = Pruning::new(evidence, lists, known)?;
@@ -43,13 +39,7 @@ fn everything_is_translated(known: &Known) -> Result<(), Rejection> {
         }
     }
     for &(step, definer, task) in &known.relied_on {
-        translated(
-            task,
-            Flaw::DefinitionNotTranslated {
-                predicate: definer.0,
-            },
-        )
-        .at(Place::Step(step, "Trans"))?;
+        translated(task, Flaw::DefinitionNotTranslated { predicate: definer.0 }).at(Place::Step(step, "Trans"))?;
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use super::join::Structure;
 use super::pruning::Pruning;
 use crate::claim::CompleteList;
 use crate::clause::Clause;
-use crate::flaw::{Checked, Flaw, require};
+use crate::flaw::{Flaw, Result, require};
 use crate::rejection::{At, Place, Rejection};
 use crate::steps::Known;
 use crate::store::hash::Set;
@@ -27,49 +27,27 @@ pub fn check(
         Some(_) => Default::default(),
     });
     let relations = relations.collect();
-    let mut structure = Structure {
-        elements: evidence.elements,
-        relations,
-        functions,
-        pruning,
-        known,
-    };
+    let mut structure = Structure { elements: evidence.elements, relations, functions, pruning, known };
     structure.extend(&evidence.common).at(Place::Evidence)?;
 
     let mut clauses = clauses_to_satisfy(evidence, pruning, known)?;
-    let varying: Set<Pred> = evidence
-        .models
-        .iter()
-        .flatten()
-        .map(|&(predicate, _)| predicate)
-        .collect();
+    let varying: Set<Pred> = evidence.models.iter().flatten().map(|&(predicate, _)| predicate).collect();
     let mut unexcluded: Vec<Vec<Vec<Const>>> = Vec::new();
     for (own, model) in evidence.models.iter().zip(0..) {
         let before = structure.extend(own).at(Place::Evidence)?;
         for (place, clause) in &clauses {
             let holds = structure.satisfies(clause);
-            holds
-                .and_then(|holds| require(holds, Flaw::FalseInModel { model }))
-                .at(place.clone())?;
+            holds.and_then(|holds| require(holds, Flaw::FalseInModel { model })).at(place.clone())?;
         }
         if model == 0 {
             // What no model's own rows bear on is true in the others too.
-            clauses.retain(|(_, clause)| {
-                clause
-                    .iter()
-                    .any(|literal| varying.contains(&known.terms.predicate(literal)))
-            });
-            unexcluded = lists
-                .iter()
-                .map(|list| left_out(list, &structure))
-                .collect();
+            clauses
+                .retain(|(_, clause)| clause.iter().any(|literal| varying.contains(&known.terms.predicate(literal))));
+            unexcluded = lists.iter().map(|list| left_out(list, &structure)).collect();
         }
         for (list, tuples) in lists.iter().zip(&mut unexcluded) {
             let ans = known.problem.signature.answer(list.query);
-            known
-                .budget
-                .work(1 + tuples.iter().map(Vec::len).sum::<usize>())
-                .at(Place::Evidence)?;
+            known.budget.work(1 + tuples.iter().map(Vec::len).sum::<usize>()).at(Place::Evidence)?;
             tuples.retain(|tuple| structure.holds(ans, tuple));
         }
         structure.retract(&before).at(Place::Evidence)?;
@@ -81,13 +59,10 @@ pub fn check(
 }
 
 /// Checks the form of the models, and returns their functions.
-fn check_tables(evidence: &Evidence, pruning: &Pruning, known: &Known) -> Checked<Functions> {
+fn check_tables(evidence: &Evidence, pruning: &Pruning, known: &Known) -> Result<Functions> {
     let elements = evidence.elements as usize;
     require(!evidence.models.is_empty(), Flaw::NoModel)?;
-    require(
-        elements >= known.problem.signature.constants.len().max(1),
-        Flaw::TooFewElements,
-    )?;
+    require(elements >= known.problem.signature.constants.len().max(1), Flaw::TooFewElements)?;
     let check_table = |rows: &Rows, width: usize| {
         require(rows.width as usize == width, Flaw::WrongArity)?;
         check_rows(rows, elements, |constant| Flaw::NotAnElement { constant })
@@ -96,24 +71,12 @@ fn check_tables(evidence: &Evidence, pruning: &Pruning, known: &Known) -> Checke
         model.iter().try_for_each(|&(predicate, ref rows)| {
             check_table(rows, known.symbols.predicate_arity(predicate)?)?;
             let fixed = known.is_built_in(predicate) || pruning.value(predicate) == Some(false);
-            require(
-                !fixed || rows.count == 0,
-                Flaw::RowsForFixedPredicate {
-                    predicate: predicate.0,
-                },
-            )
+            require(!fixed || rows.count == 0, Flaw::RowsForFixedPredicate { predicate: predicate.0 })
         })
     };
-    evidence
-        .models
-        .iter()
-        .chain([&evidence.common])
-        .try_for_each(atoms)?;
+    evidence.models.iter().chain([&evidence.common]).try_for_each(atoms)?;
 
-    require(
-        evidence.closure.is_none() || evidence.functions.is_empty(),
-        Flaw::FunctionsWithClosure,
-    )?;
+    require(evidence.closure.is_none() || evidence.functions.is_empty(), Flaw::FunctionsWithClosure)?;
     let mut functions = Functions::default();
     for (function, rows) in &evidence.functions {
         check_table(rows, known.symbols.function_arity(*function)? + 1)?;
@@ -133,14 +96,9 @@ fn clauses_to_satisfy<'k>(
 ) -> Result<Vec<(Place, &'k Clause)>, Rejection> {
     let has_elements = |clause: &Clause| {
         known.budget.work(clause.size)?;
-        let mut constants = clause
-            .iter()
-            .flat_map(|literal| known.terms.leaves(literal))
-            .filter_map(|leaf| leaf.constant());
-        require(
-            constants.all(|constant| constant.0 < evidence.elements),
-            Flaw::TooFewElements,
-        )
+        let mut constants =
+            clause.iter().flat_map(|literal| known.terms.leaves(literal)).filter_map(|leaf| leaf.constant());
+        require(constants.all(|constant| constant.0 < evidence.elements), Flaw::TooFewElements)
     };
     let mut clauses = Vec::new();
     for (place, clause) in known.derivation.input_clauses() {
@@ -162,14 +120,8 @@ fn clauses_to_satisfy<'k>(
 /// The tuples of named constants that answer a query in the structure but are not in its list.
 fn left_out(list: &CompleteList, structure: &Structure) -> Vec<Vec<Const>> {
     let signature = &structure.known.problem.signature;
-    let tuples = structure
-        .relations
-        .get(signature.answer(list.query).index())
-        .into_iter()
-        .flat_map(|relation| relation.rows());
+    let tuples =
+        structure.relations.get(signature.answer(list.query).index()).into_iter().flat_map(|relation| relation.rows());
     let named = tuples.filter(|tuple| tuple.iter().all(|&cell| signature.constants.is_named(cell)));
-    named
-        .filter(|tuple| !list.answers.contains(tuple))
-        .map(<[Const]>::to_vec)
-        .collect()
+    named.filter(|tuple| !list.answers.contains(tuple)).map(<[Const]>::to_vec).collect()
 }

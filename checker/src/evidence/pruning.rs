@@ -4,7 +4,7 @@
 use gq_certs::{Evidence, Pred};
 
 use crate::claim::CompleteList;
-use crate::flaw::{Checked, Flaw, require};
+use crate::flaw::{Flaw, Result, require};
 use crate::rejection::{At, Place, Rejection};
 use crate::steps::Known;
 use crate::store::terms::{Literal, Terms};
@@ -13,21 +13,11 @@ use crate::store::terms::{Literal, Terms};
 pub struct Pruning(Vec<Option<bool>>);
 
 impl Pruning {
-    pub fn new(
-        evidence: &Evidence,
-        lists: &[CompleteList],
-        known: &Known,
-    ) -> Result<Self, Rejection> {
+    pub fn new(evidence: &Evidence, lists: &[CompleteList], known: &Known) -> Result<Self, Rejection> {
         let mut pruning = Pruning(vec![None; known.symbols.predicate_count()]);
         for &predicate in &evidence.empty {
             let holds = known.is_built_in(predicate) || known.facts.has_input(predicate);
-            require(
-                !holds,
-                Flaw::NotEmpty {
-                    predicate: predicate.0,
-                },
-            )
-            .at(Place::Evidence)?;
+            require(!holds, Flaw::NotEmpty { predicate: predicate.0 }).at(Place::Evidence)?;
             pruning.fix(predicate, false).at(Place::Evidence)?;
         }
         for &predicate in &evidence.full {
@@ -35,21 +25,14 @@ impl Pruning {
         }
         for list in lists {
             let ans = known.problem.signature.answer(list.query);
-            require(pruning.value(ans) != Some(true), Flaw::AnswerFull)
-                .at(Place::Query(list.query))?;
+            require(pruning.value(ans) != Some(true), Flaw::AnswerFull).at(Place::Query(list.query))?;
         }
         Ok(pruning)
     }
 
-    fn fix(&mut self, Pred(predicate): Pred, value: bool) -> Checked {
-        let slot = self
-            .0
-            .get_mut(predicate as usize)
-            .ok_or(Flaw::UnknownPredicate { predicate })?;
-        require(
-            slot.replace(value) != Some(!value),
-            Flaw::EmptyAndFull { predicate },
-        )
+    fn fix(&mut self, Pred(predicate): Pred, value: bool) -> Result {
+        let slot = self.0.get_mut(predicate as usize).ok_or(Flaw::UnknownPredicate { predicate })?;
+        require(slot.replace(value) != Some(!value), Flaw::EmptyAndFull { predicate })
     }
 
     /// `Some(false)` for an empty predicate, and `Some(true)` for a full one.
@@ -58,8 +41,6 @@ impl Pruning {
     }
 
     pub fn prunes(&self, literals: &[Literal], terms: &Terms) -> bool {
-        literals
-            .iter()
-            .any(|&literal| self.value(terms.predicate(literal)) == Some(literal.is_positive()))
+        literals.iter().any(|&literal| self.value(terms.predicate(literal)) == Some(literal.is_positive()))
     }
 }

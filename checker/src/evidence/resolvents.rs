@@ -5,7 +5,7 @@ use gq_certs::{Func, Pred, StepId, Var};
 
 use super::unify::{Renamed, Unifier};
 use crate::clause::Clause;
-use crate::flaw::{Checked, Flaw};
+use crate::flaw::{Flaw, Result};
 use crate::limits::Budget;
 use crate::store::bindings::Bindings;
 use crate::store::hash::Map;
@@ -24,15 +24,12 @@ pub struct SidePremise<'k> {
 pub struct SidePremises<'k>(Map<(Pred, usize, Option<Func>), Vec<SidePremise<'k>>>);
 
 impl<'k> SidePremises<'k> {
-    pub fn add(&mut self, side: SidePremise<'k>, terms: &Terms, budget: &Budget) -> Checked {
+    pub fn add(&mut self, side: SidePremise<'k>, terms: &Terms, budget: &Budget) -> Result {
         for (position, argument) in terms.arguments(side.literal.atom()).iter().enumerate() {
             if let Term::App(term) = *argument {
                 budget.store::<SidePremise>(2)?;
                 for function in [None, Some(terms.function(term))] {
-                    self.0
-                        .entry((terms.predicate(side.literal), position, function))
-                        .or_default()
-                        .push(side);
+                    self.0.entry((terms.predicate(side.literal), position, function)).or_default().push(side);
                 }
             }
         }
@@ -91,7 +88,7 @@ impl<'k> Inferences<'k> {
     }
 
     /// Moves to the next inference, and says whether there is one.
-    pub fn next(&mut self, terms: &Terms) -> Checked<bool> {
+    pub fn next(&mut self, terms: &Terms) -> Result<bool> {
         while !self.seeds.is_empty() {
             if self.resolved.is_empty() || self.try_next_side(terms)? {
                 if !self.pick_literal(terms)? {
@@ -108,23 +105,17 @@ impl<'k> Inferences<'k> {
     }
 
     /// Takes up the unresolved literal with a top variable that has the fewest side premises.
-    fn pick_literal(&mut self, terms: &Terms) -> Checked<bool> {
+    fn pick_literal(&mut self, terms: &Terms) -> Result<bool> {
         self.budget.work(self.size)?;
         let mut best: Option<(usize, &'k [SidePremise<'k>])> = None;
         for (index, &literal) in self.unresolved.iter().enumerate() {
             for (position, argument) in terms.arguments(literal.atom()).iter().enumerate() {
-                let function = match argument
-                    .variable()
-                    .map(|variable| (variable, self.top_term(variable)))
-                {
+                let function = match argument.variable().map(|variable| (variable, self.top_term(variable))) {
                     Some((_, Some(term))) => Some(terms.function(term)),
                     Some((variable, None)) if self.seeds.last() == Some(&variable) => None,
                     _ => continue,
                 };
-                let sides = self
-                    .sides
-                    .0
-                    .get(&(terms.predicate(literal), position, function));
+                let sides = self.sides.0.get(&(terms.predicate(literal), position, function));
                 let sides = sides.map_or(&[][..], Vec::as_slice);
                 if best.is_none_or(|(_, fewest)| sides.len() < fewest.len()) {
                     best = Some((index, sides));
@@ -134,8 +125,7 @@ impl<'k> Inferences<'k> {
         let Some((index, untried)) = best else {
             return Ok(false);
         };
-        let end =
-            |last: &Resolved| last.offset + last.side.map_or(0, |side| side.clause.span as u32);
+        let end = |last: &Resolved| last.offset + last.side.map_or(0, |side| side.clause.span as u32);
         self.resolved.push(Resolved {
             literal: self.unresolved.swap_remove(index),
             side: None,
@@ -147,7 +137,7 @@ impl<'k> Inferences<'k> {
     }
 
     /// Resolves the newest literal with its next side premise that fits, if there is one.
-    fn try_next_side(&mut self, terms: &Terms) -> Checked<bool> {
+    fn try_next_side(&mut self, terms: &Terms) -> Result<bool> {
         while let Some(last) = self.resolved.last_mut() {
             self.values.undo(last.marks.0);
             self.unifier.bindings.undo(last.marks.1);
@@ -164,37 +154,17 @@ impl<'k> Inferences<'k> {
     }
 
     /// Unifies two atoms. That fails unless the compound terms stand exactly at top variables.
-    fn resolve(
-        &mut self,
-        literal: Literal,
-        eligible: Literal,
-        offset: u32,
-        terms: &Terms,
-    ) -> Checked<bool> {
-        for (&argument, &term) in terms
-            .arguments(literal.atom())
-            .iter()
-            .zip(terms.arguments(eligible.atom()))
-        {
+    fn resolve(&mut self, literal: Literal, eligible: Literal, offset: u32, terms: &Terms) -> Result<bool> {
+        for (&argument, &term) in terms.arguments(literal.atom()).iter().zip(terms.arguments(eligible.atom())) {
             self.budget.work(1)?;
             let theirs = Renamed { term, offset };
-            let fits = match argument
-                .variable()
-                .map(|variable| (variable, self.values.get(variable)))
-            {
+            let fits = match argument.variable().map(|variable| (variable, self.values.get(variable))) {
                 Some((variable, None)) => {
                     self.values.bind(variable, theirs)?;
                     term.compound().is_none() || Some(&variable) >= self.seeds.last()
                 }
                 Some((_, Some(ours))) => self.unifier.unify(ours, theirs, terms)?,
-                None => self.unifier.unify(
-                    Renamed {
-                        term: argument,
-                        offset,
-                    },
-                    theirs,
-                    terms,
-                )?,
+                None => self.unifier.unify(Renamed { term: argument, offset }, theirs, terms)?,
             };
             if !fits {
                 return Ok(false);
@@ -218,27 +188,18 @@ impl<'k> Inferences<'k> {
 
     /// Applies `σ` to literals in the main premise's variables, and adds the side premises'
     /// other literals under `σ`.
-    pub fn apply(&mut self, literals: &mut Vec<Literal>, terms: &mut Terms) -> Checked {
+    pub fn apply(&mut self, literals: &mut Vec<Literal>, terms: &mut Terms) -> Result {
         self.substitution.undo(0);
         for (variable, Renamed { term, offset }) in self.values.iter() {
             let value = terms.map(term, &mut |leaf| self.unifier.resolve(leaf, offset))?;
             self.substitution.bind(variable, value)?;
         }
         for literal in literals.iter_mut() {
-            *literal = terms.instance(*literal, |variable| {
-                self.substitution.get(variable).ok_or(Flaw::MissingValue)
-            })?;
+            *literal =
+                terms.instance(*literal, |variable| self.substitution.get(variable).ok_or(Flaw::MissingValue))?;
         }
-        for (side, offset) in self
-            .resolved
-            .iter()
-            .filter_map(|resolved| Some((resolved.side?, resolved.offset)))
-        {
-            for literal in side
-                .clause
-                .iter()
-                .filter(|&literal| literal != side.literal)
-            {
+        for (side, offset) in self.resolved.iter().filter_map(|resolved| Some((resolved.side?, resolved.offset))) {
+            for literal in side.clause.iter().filter(|&literal| literal != side.literal) {
                 literals.push(self.unifier.instance(literal, offset, terms)?);
             }
         }
@@ -246,16 +207,10 @@ impl<'k> Inferences<'k> {
     }
 
     pub fn side_steps(&self) -> Vec<StepId> {
-        self.resolved
-            .iter()
-            .filter_map(|resolved| Some(resolved.side?.step))
-            .collect()
+        self.resolved.iter().filter_map(|resolved| Some(resolved.side?.step)).collect()
     }
 }
 
 fn flat_variables(literal: Literal, terms: &Terms) -> impl Iterator<Item = Var> {
-    terms
-        .arguments(literal.atom())
-        .iter()
-        .filter_map(|argument| argument.variable())
+    terms.arguments(literal.atom()).iter().filter_map(|argument| argument.variable())
 }

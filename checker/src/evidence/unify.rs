@@ -3,7 +3,7 @@
 
 use gq_certs::Var;
 
-use crate::flaw::Checked;
+use crate::flaw::Result;
 use crate::limits::Budget;
 use crate::store::bindings::Bindings;
 use crate::store::terms::{Literal, Term, Terms};
@@ -23,21 +23,13 @@ pub struct Unifier {
 
 impl Unifier {
     pub fn new(budget: &Budget) -> Self {
-        Unifier {
-            bindings: Bindings::new(budget),
-            budget: budget.clone(),
-        }
+        Unifier { bindings: Bindings::new(budget), budget: budget.clone() }
     }
 
     /// The constant or unbound variable that a constant or variable stands for.
-    pub fn resolve(&self, leaf: Term, offset: u32) -> Checked<Term> {
-        let mut leaf = leaf
-            .variable()
-            .map_or(leaf, |variable| Term::Var(Var(variable.0 + offset)));
-        while let Some(value) = leaf
-            .variable()
-            .and_then(|variable| self.bindings.get(variable))
-        {
+    pub fn resolve(&self, leaf: Term, offset: u32) -> Result<Term> {
+        let mut leaf = leaf.variable().map_or(leaf, |variable| Term::Var(Var(variable.0 + offset)));
+        while let Some(value) = leaf.variable().and_then(|variable| self.bindings.get(variable)) {
             self.budget.work(1)?;
             leaf = value;
         }
@@ -45,28 +37,12 @@ impl Unifier {
     }
 
     /// Extends the unifier so that two terms become equal. After a failure it must be undone.
-    pub fn unify(&mut self, left: Renamed, right: Renamed, terms: &Terms) -> Checked<bool> {
+    pub fn unify(&mut self, left: Renamed, right: Renamed, terms: &Terms) -> Result<bool> {
         self.budget.work(1)?;
-        match (
-            self.resolve(left.term, left.offset)?,
-            self.resolve(right.term, right.offset)?,
-        ) {
-            (Term::App(first), Term::App(second))
-                if terms.function(first) == terms.function(second) =>
-            {
-                for (&first, &second) in terms.arguments(first).iter().zip(terms.arguments(second))
-                {
-                    if !self.unify(
-                        Renamed {
-                            term: first,
-                            ..left
-                        },
-                        Renamed {
-                            term: second,
-                            ..right
-                        },
-                        terms,
-                    )? {
+        match (self.resolve(left.term, left.offset)?, self.resolve(right.term, right.offset)?) {
+            (Term::App(first), Term::App(second)) if terms.function(first) == terms.function(second) => {
+                for (&first, &second) in terms.arguments(first).iter().zip(terms.arguments(second)) {
+                    if !self.unify(Renamed { term: first, ..left }, Renamed { term: second, ..right }, terms)? {
                         return Ok(false);
                     }
                 }
@@ -74,9 +50,9 @@ impl Unifier {
             (Term::App(_), _) | (_, Term::App(_)) => return Ok(false),
             (first, second) if first == second => {}
             (Term::Const(_), Term::Const(_)) => return Ok(false),
-            (Term::Var(first), Term::Var(second)) => self
-                .bindings
-                .bind(first.max(second), Term::Var(first.min(second)))?,
+            (Term::Var(first), Term::Var(second)) => {
+                self.bindings.bind(first.max(second), Term::Var(first.min(second)))?
+            }
             (Term::Var(variable), constant) | (constant, Term::Var(variable)) => {
                 self.bindings.bind(variable, constant)?
             }
@@ -84,9 +60,7 @@ impl Unifier {
         Ok(true)
     }
 
-    pub fn instance(&self, literal: Literal, offset: u32, terms: &mut Terms) -> Checked<Literal> {
-        terms.instance(literal, |variable| {
-            self.resolve(Term::Var(variable), offset)
-        })
+    pub fn instance(&self, literal: Literal, offset: u32, terms: &mut Terms) -> Result<Literal> {
+        terms.instance(literal, |variable| self.resolve(Term::Var(variable), offset))
     }
 }

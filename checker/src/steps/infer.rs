@@ -5,7 +5,7 @@ use gq_certs::{Inference, Premise, StepId, Var};
 
 use super::{Known, Shown};
 use crate::clause::Clause;
-use crate::flaw::{Checked, Flaw, require};
+use crate::flaw::{Flaw, Result, require};
 use crate::store::terms::{Literal, Term};
 
 /// For each literal, the last step that assumed it false; so nothing is cleared between steps.
@@ -25,12 +25,7 @@ impl Assumed {
     }
 }
 
-pub(super) fn infer(
-    rule: Inference,
-    premises: &[Premise],
-    conclusion: Clause,
-    known: &mut Known,
-) -> Checked<Shown> {
+pub(super) fn infer(rule: Inference, premises: &[Premise], conclusion: Clause, known: &mut Known) -> Result<Shown> {
     let mut clauses = Vec::with_capacity(premises.len());
     for premise in premises {
         let clause = known.derivation.clause(premise.step)?;
@@ -51,9 +46,7 @@ fn fits(rule: Inference, premises: &[&Clause], conclusion: &Clause) -> bool {
         (Inference::TRes, [sides @ .., main]) => {
             !sides.is_empty() && !main.is_compound && sides.iter().all(|side| side.is_compound)
         }
-        (Inference::Factor, [premise]) => {
-            premise.is_compound && premise.literals().len() > conclusion.literals().len()
-        }
+        (Inference::Factor, [premise]) => premise.is_compound && premise.literals().len() > conclusion.literals().len(),
         (Inference::Simplify, [_] | [_, _]) => true,
         (Inference::Learn, _) => premises.iter().all(|premise| premise.width == 0),
         _ => false,
@@ -61,39 +54,25 @@ fn fits(rule: Inference, premises: &[&Clause], conclusion: &Clause) -> bool {
 }
 
 /// Assumes the conclusion false, and goes through the premises until one is false too.
-fn propagate(premises: &[Premise], conclusion: &Clause, known: &mut Known) -> Checked {
+fn propagate(premises: &[Premise], conclusion: &Clause, known: &mut Known) -> Result {
     let step = known.derivation.next_id();
-    conclusion
-        .iter()
-        .for_each(|literal| known.assumed.assume_false(literal, step));
+    conclusion.iter().for_each(|literal| known.assumed.assume_false(literal, step));
     let mut unifier = Vec::new();
     for (premise, number) in premises.iter().zip(0..) {
         let clause = known.derivation.clause(premise.step)?;
         known.budget.work(clause.literals().len())?;
         unifier.clear();
         for term in &premise.unifier {
-            unifier.push(
-                known
-                    .terms
-                    .read(term, &|variable| Ok(Term::Var(variable)))?,
-            );
+            unifier.push(known.terms.read(term, &|variable| Ok(Term::Var(variable)))?);
         }
-        let value = |variable: Var| {
-            unifier
-                .get(variable.index())
-                .copied()
-                .ok_or(Flaw::MissingValue)
-        };
+        let value = |variable: Var| unifier.get(variable.index()).copied().ok_or(Flaw::MissingValue);
         let mut left = None;
         for mut literal in clause.iter() {
             if clause.width > 0 {
                 literal = known.terms.instance(literal, value)?;
             }
             if !known.assumed.is_false(literal, step) {
-                require(
-                    left.is_none_or(|other| other == literal),
-                    Flaw::NotUnit { premise: number },
-                )?;
+                require(left.is_none_or(|other| other == literal), Flaw::NotUnit { premise: number })?;
                 left = Some(literal);
             }
         }

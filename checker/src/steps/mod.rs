@@ -1,6 +1,7 @@
 //! Replays the derivation, one step at a time, and keeps what the steps have shown.
-//! The rules are in the modules below, in the order of `spec/calculus.md`.
+//! The rules are in the modules below, and each reads like its definition in `spec/calculus.md`.
 
+mod cnf;
 mod ground;
 mod infer;
 mod sep;
@@ -12,7 +13,7 @@ pub use sep::Separated;
 pub use trans::Task;
 
 use crate::clause::Clause;
-use crate::flaw::{Checked, Flaw, require};
+use crate::flaw::{Flaw, Result, require};
 use crate::limits::Budget;
 use crate::rejection::{At, Place, Rejection};
 use crate::store::facts::Established;
@@ -62,34 +63,25 @@ impl Derivation {
         StepId(self.0.len() as u32)
     }
 
-    fn cite<'a, T>(
-        &'a self,
-        step: StepId,
-        pick: impl FnOnce(&'a Shown) -> Option<T>,
-    ) -> Checked<T> {
-        self.0
-            .get(step.index())
-            .and_then(pick)
-            .ok_or(Flaw::BadReference { step: step.0 })
+    fn cite<'a, T>(&'a self, step: StepId, pick: impl FnOnce(&'a Shown) -> Option<T>) -> Result<T> {
+        self.0.get(step.index()).and_then(pick).ok_or(Flaw::BadReference { step: step.0 })
     }
 
-    pub fn clause(&self, step: StepId) -> Checked<&Clause> {
+    pub fn clause(&self, step: StepId) -> Result<&Clause> {
         self.cite(step, |shown| match shown {
-            Shown::Clause(clause) | Shown::Subquery(clause, _) | Shown::Sep(clause, _) => {
-                Some(clause)
-            }
+            Shown::Clause(clause) | Shown::Subquery(clause, _) | Shown::Sep(clause, _) => Some(clause),
             Shown::Nothing | Shown::List(_) => None,
         })
     }
 
-    pub fn separated(&self, step: StepId) -> Checked<&Separated> {
+    pub fn separated(&self, step: StepId) -> Result<&Separated> {
         self.cite(step, |shown| match shown {
             Shown::Sep(_, separated) => Some(&**separated),
             _ => None,
         })
     }
 
-    fn list(&self, step: StepId) -> Checked<&[Clause]> {
+    fn list(&self, step: StepId) -> Result<&[Clause]> {
         self.cite(step, |shown| match shown {
             Shown::List(clauses) => Some(clauses.as_slice()),
             _ => None,
@@ -106,10 +98,7 @@ impl Derivation {
 
     /// The first step that concludes the empty clause.
     pub fn refutation(&self) -> Option<StepId> {
-        let is_empty = |&step: &StepId| {
-            self.clause(step)
-                .is_ok_and(|clause| clause.literals().is_empty())
-        };
+        let is_empty = |&step: &StepId| self.clause(step).is_ok_and(|clause| clause.literals().is_empty());
         (0..self.next_id().0).map(StepId).find(is_empty)
     }
 }
@@ -138,25 +127,19 @@ impl<'c> Known<'c> {
         predicate == self.problem.signature.dom() || predicate == self.problem.signature.named()
     }
 
-    fn literal(&mut self, literal: &certs::Literal) -> Checked<Literal> {
+    fn literal(&mut self, literal: &certs::Literal) -> Result<Literal> {
         self.symbols.atom(&literal.atom)?;
-        self.terms
-            .read_literal(literal.positive, &literal.atom, &|variable| {
-                Ok(Term::Var(variable))
-            })
+        self.terms.read_literal(literal.positive, &literal.atom, &|variable| Ok(Term::Var(variable)))
     }
 
     /// Reads a conclusion, which must be well formed, in the class and within the width bound.
-    fn conclusion(&mut self, written: &certs::Clause) -> Checked<Clause> {
+    fn conclusion(&mut self, written: &certs::Clause) -> Result<Clause> {
         let mut literals = Vec::with_capacity(written.len());
         for literal in written {
             literals.push(self.literal(literal)?);
         }
         let clause = Clause::new(literals, &self.terms, &self.budget)?;
-        require(
-            clause.width <= self.bounds.width_bound,
-            Flaw::OverWidthBound,
-        )?;
+        require(clause.width <= self.bounds.width_bound, Flaw::OverWidthBound)?;
         self.bounds.width = self.bounds.width.max(clause.width);
         self.bounds.depth = self.bounds.depth.max(clause.is_compound.into());
         Ok(clause)
@@ -171,72 +154,37 @@ pub fn replay<'c>(steps: &'c [Step], known: &mut Known<'c>) -> Result<(), Reject
     Ok(())
 }
 
-fn check<'c>(step: &'c Step, known: &mut Known<'c>) -> Checked<Shown> {
+fn check<'c>(step: &'c Step, known: &mut Known<'c>) -> Result<Shown> {
     match step {
-        Step::Define {
-            definer,
-            parameters,
-            body,
-        } => trans::define(*definer, *parameters, body, known),
+        Step::Define { definer, parameters, body } => trans::define(*definer, *parameters, body, known),
         Step::Trans { subject, plan } => trans::trans(subject, plan, known),
-        Step::Clause {
-            trans,
-            index,
-            conclusion,
-        } => clause(*trans, *index, known.conclusion(conclusion)?, known),
+        Step::Clause { trans, index, conclusion } => clause(*trans, *index, known.conclusion(conclusion)?, known),
         Step::Domain { conclusion } => domain(known.conclusion(conclusion)?, known),
         Step::Subquery { conclusion } => sep::subquery(conclusion, known),
-        Step::Sep {
-            kind,
-            premise,
-            subquery,
-            renaming,
-            conclusion,
-        } => sep::sep(
-            *kind,
-            *premise,
-            *subquery,
-            renaming,
-            known.conclusion(conclusion)?,
-            known,
-        ),
-        Step::Infer {
-            rule,
-            premises,
-            conclusion,
-        } => infer::infer(*rule, premises, known.conclusion(conclusion)?, known),
+        Step::Sep { kind, premise, subquery, renaming, conclusion } => {
+            sep::sep(*kind, *premise, *subquery, renaming, known.conclusion(conclusion)?, known)
+        }
+        Step::Infer { rule, premises, conclusion } => {
+            infer::infer(*rule, premises, known.conclusion(conclusion)?, known)
+        }
         Step::Witness { constant, term } => ground::witness(*constant, term.as_ref(), known),
         Step::Ground { premise, rows } => ground::ground(*premise, rows, known),
-        Step::Instance {
-            premise,
-            row,
-            conclusion,
-        } => ground::instance(*premise, row, known.conclusion(conclusion)?, known),
+        Step::Instance { premise, row, conclusion } => {
+            ground::instance(*premise, row, known.conclusion(conclusion)?, known)
+        }
     }
 }
 
 /// The conclusion is the clause at `index` in a Trans step's list.
-fn clause(trans: StepId, index: u32, conclusion: Clause, known: &Known) -> Checked<Shown> {
-    let given = known
-        .derivation
-        .list(trans)?
-        .get(index as usize)
-        .ok_or(Flaw::NoSuchClause)?;
-    require(
-        conclusion.literals() == given.literals(),
-        Flaw::WrongConclusion,
-    )?;
+fn clause(trans: StepId, index: u32, conclusion: Clause, known: &Known) -> Result<Shown> {
+    let given = known.derivation.list(trans)?.get(index as usize).ok_or(Flaw::NoSuchClause)?;
+    require(conclusion.literals() == given.literals(), Flaw::WrongConclusion)?;
     Ok(Shown::Clause(conclusion))
 }
 
 /// The conclusion has a positive `dom` literal.
-fn domain(conclusion: Clause, known: &Known) -> Checked<Shown> {
+fn domain(conclusion: Clause, known: &Known) -> Result<Shown> {
     let dom = known.problem.signature.dom();
-    require(
-        conclusion
-            .positive()
-            .any(|literal| known.terms.predicate(literal) == dom),
-        Flaw::NoDomainLiteral,
-    )?;
+    require(conclusion.positive().any(|literal| known.terms.predicate(literal) == dom), Flaw::NoDomainLiteral)?;
     Ok(Shown::Clause(conclusion))
 }

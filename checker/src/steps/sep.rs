@@ -5,7 +5,7 @@ use gq_certs::{self as certs, Separation, StepId, Var};
 
 use super::{Known, Shown};
 use crate::clause::{Clause, as_set};
-use crate::flaw::{Checked, Flaw, require};
+use crate::flaw::{Flaw, Result, require};
 use crate::problem::distinct;
 use crate::store::terms::{Literal, Term};
 
@@ -20,22 +20,16 @@ pub struct Separated {
 }
 
 /// `K ∨ P(ȳ)` is flat, `P` is fresh, `ȳ` are distinct variables, and some variable is private.
-pub(super) fn subquery(written: &certs::Clause, known: &mut Known) -> Checked<Shown> {
+pub(super) fn subquery(written: &certs::Clause, known: &mut Known) -> Result<Shown> {
     let (last, part) = written.split_last().ok_or(Flaw::BadSubqueryHead)?;
     // `K` is checked before `P` is known, so it cannot hold `P`.
-    part.iter()
-        .try_for_each(|literal| known.symbols.atom(&literal.atom))?;
-    known
-        .symbols
-        .fresh_predicate(last.atom.predicate, last.atom.arguments.len())?;
+    part.iter().try_for_each(|literal| known.symbols.atom(&literal.atom))?;
+    known.symbols.fresh_predicate(last.atom.predicate, last.atom.arguments.len())?;
     let conclusion = known.conclusion(written)?;
     require(!conclusion.is_compound, Flaw::NotFlat)?;
     let head = known.literal(last)?;
     let shared = known.terms.variables([head]).len();
-    require(
-        last.positive && shared == last.atom.arguments.len(),
-        Flaw::BadSubqueryHead,
-    )?;
+    require(last.positive && shared == last.atom.arguments.len(), Flaw::BadSubqueryHead)?;
     require(shared < conclusion.width, Flaw::NoPrivateVariable)?;
     Ok(Shown::Subquery(conclusion, head))
 }
@@ -48,7 +42,7 @@ pub(super) fn sep(
     renaming: &[Var],
     conclusion: Clause,
     known: &mut Known,
-) -> Checked<Shown> {
+) -> Result<Shown> {
     let whole = known.derivation.clause(premise)?;
     let (named, head) = known.derivation.cite(subquery, |shown| match shown {
         Shown::Subquery(clause, head) => Some((clause, *head)),
@@ -61,52 +55,22 @@ pub(super) fn sep(
     require(is_of_kind(kind, named, head, known), Flaw::WrongSeparation)?;
 
     let terms = &mut known.terms;
-    let image = |variable: Var| {
-        renaming
-            .get(variable.index())
-            .map(|&image| Term::Var(image))
-            .ok_or(Flaw::MissingValue)
-    };
-    let part = named
-        .iter()
-        .filter(|&literal| literal != head)
-        .map(|literal| terms.instance(literal, image));
-    let mut part = part.collect::<Checked<Vec<_>>>()?;
+    let image = |variable: Var| renaming.get(variable.index()).map(|&image| Term::Var(image)).ok_or(Flaw::MissingValue);
+    let part = named.iter().filter(|&literal| literal != head).map(|literal| terms.instance(literal, image));
+    let mut part = part.collect::<Result<Vec<_>>>()?;
     as_set(&mut part);
     let head = terms.instance(head, image)?;
-    require(
-        part.iter().all(|&literal| whole.contains(literal)),
-        Flaw::PartNotInPremise,
-    )?;
+    require(part.iter().all(|&literal| whole.contains(literal)), Flaw::PartNotInPremise)?;
 
-    let mut rest: Vec<_> = whole
-        .iter()
-        .filter(|literal| part.binary_search(literal).is_err())
-        .collect();
-    let (inside, shared) = (
-        terms.variables(part.iter().copied()),
-        terms.variables([head]),
-    );
-    let is_private = |variable: &Var| {
-        inside.binary_search(variable).is_ok() && shared.binary_search(variable).is_err()
-    };
-    require(
-        !terms.variables(rest.iter().copied()).iter().any(is_private),
-        Flaw::PrivateVariableShared,
-    )?;
+    let mut rest: Vec<_> = whole.iter().filter(|literal| part.binary_search(literal).is_err()).collect();
+    let (inside, shared) = (terms.variables(part.iter().copied()), terms.variables([head]));
+    let is_private = |variable: &Var| inside.binary_search(variable).is_ok() && shared.binary_search(variable).is_err();
+    require(!terms.variables(rest.iter().copied()).iter().any(is_private), Flaw::PrivateVariableShared)?;
 
     rest.push(head.complement());
     as_set(&mut rest);
     require(conclusion.literals() == rest, Flaw::WrongConclusion)?;
-    Ok(Shown::Sep(
-        conclusion,
-        Box::new(Separated {
-            premise,
-            subquery,
-            part,
-            head,
-        }),
-    ))
+    Ok(Shown::Sep(conclusion, Box::new(Separated { premise, subquery, part, head })))
 }
 
 fn is_of_kind(kind: Separation, named: &Clause, head: Literal, known: &Known) -> bool {

@@ -38,8 +38,7 @@ struct Sourced {
 impl Sourced {
     fn insert(&mut self, fact: &[Const], origin: u32, row: u32) {
         let number = self.relation.len() as u32;
-        let continues =
-            |&[start, from, first]: &[u32; 3]| from == origin && first + (number - start) == row;
+        let continues = |&[start, from, first]: &[u32; 3]| from == origin && first + (number - start) == row;
         if self.relation.insert(fact) && !self.runs.last().is_some_and(continues) {
             self.runs.push([number, origin, row]);
         }
@@ -63,18 +62,9 @@ struct Input<'c> {
 impl Input<'_> {
     fn load(&self) -> Sourced {
         let mut all = Sourced::default();
-        all.relation.reserve(
-            self.tables
-                .iter()
-                .map(|(facts, _)| facts.rows.count as usize)
-                .sum(),
-        );
+        all.relation.reserve(self.tables.iter().map(|(facts, _)| facts.rows.count as usize).sum());
         for &(facts, table) in &self.tables {
-            facts
-                .rows
-                .iter()
-                .zip(0..)
-                .for_each(|(fact, row)| all.insert(fact, table, row));
+            facts.rows.iter().zip(0..).for_each(|(fact, row)| all.insert(fact, table, row));
         }
         all
     }
@@ -95,17 +85,10 @@ impl<'c> Established<'c> {
         let mut input = Map::<Pred, Input>::default();
         for (facts, table) in problem.facts.iter().zip(0..) {
             if facts.rows.count > 0 {
-                input
-                    .entry(facts.predicate)
-                    .or_default()
-                    .tables
-                    .push((facts, table));
+                input.entry(facts.predicate).or_default().tables.push((facts, table));
             }
         }
-        Established {
-            input,
-            derived: Map::default(),
-        }
+        Established { input, derived: Map::default() }
     }
 
     pub fn has_input(&self, predicate: Pred) -> bool {
@@ -114,43 +97,25 @@ impl<'c> Established<'c> {
 
     pub fn contains(&self, predicate: Pred, fact: &[Const]) -> bool {
         let has = |facts: &Sourced| facts.relation.contains(fact);
-        self.input.get(&predicate).map(Input::get).is_some_and(has)
-            || self.derived.get(&predicate).is_some_and(has)
+        self.input.get(&predicate).map(Input::get).is_some_and(has) || self.derived.get(&predicate).is_some_and(has)
     }
 
     pub fn establish(&mut self, predicate: Pred, fact: &[Const], step: StepId, row: u32) {
-        self.derived
-            .entry(predicate)
-            .or_default()
-            .insert(fact, step.0, row);
+        self.derived.entry(predicate).or_default().insert(fact, step.0, row);
     }
 
     pub fn source(&self, predicate: Pred, fact: &[Const]) -> Option<FactSource> {
-        if let Some((table, row)) = self
-            .input
-            .get(&predicate)
-            .and_then(|input| input.get().source(fact))
-        {
-            return Some(FactSource::Input {
-                table: table as usize,
-                row,
-            });
+        if let Some((table, row)) = self.input.get(&predicate).and_then(|input| input.get().source(fact)) {
+            return Some(FactSource::Input { table: table as usize, row });
         }
         let (step, row) = self.derived.get(&predicate)?.source(fact)?;
-        Some(FactSource::Ground {
-            step: StepId(step),
-            row,
-        })
+        Some(FactSource::Ground { step: StepId(step), row })
     }
 
     /// Hands over the problem's facts of a predicate, for a model to build on without a copy.
     /// They are loaded again if they are asked for later.
     pub fn take_input(&mut self, predicate: Pred) -> Relation {
         let take = |input: &mut Input| input.loaded.take().unwrap_or_else(|| input.load());
-        self.input
-            .get_mut(&predicate)
-            .map(take)
-            .unwrap_or_default()
-            .relation
+        self.input.get_mut(&predicate).map(take).unwrap_or_default().relation
     }
 }

@@ -33,13 +33,8 @@ impl Hasher for Mixer {
 
     fn write(&mut self, bytes: &[u8]) {
         let (words, rest) = bytes.as_chunks();
-        words
-            .iter()
-            .for_each(|&word| self.write_u64(u64::from_le_bytes(word)));
-        self.write_u64(
-            rest.iter()
-                .fold(1, |word, &byte| word << 8 | u64::from(byte)),
-        );
+        words.iter().for_each(|&word| self.write_u64(u64::from_le_bytes(word)));
+        self.write_u64(rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte)));
     }
 
     fn finish(&self) -> u64 {
@@ -75,10 +70,7 @@ impl Chains {
     /// The entries that may have this hash, newest first.
     pub fn get(&self, hash: u64) -> Chain<'_> {
         let link = self.heads.get(self.bucket(hash)).copied().unwrap_or(0);
-        Chain {
-            links: &self.links,
-            link,
-        }
+        Chain { links: &self.links, link }
     }
 
     /// Makes room for `more` entries. `hash_of` gives the hashes of those already there.

@@ -4,8 +4,15 @@
 use gq_certs::{Const, Func};
 
 use super::hash::{Chain, Chains, Map, hash_all};
-use crate::flaw::Checked;
+use crate::flaw::Result;
 use crate::limits::Budget;
+
+/// Rows that differ only a little in their first cell get buckets side by side. Constants are
+/// numbered as they are read, so this spares most cache misses; such rows still never collide.
+fn hash_cells(mut cells: impl Iterator<Item = Const>) -> u64 {
+    let Const(first) = cells.next().unwrap_or(Const(0));
+    hash_all([Const(first / 1024)].into_iter().chain(cells)).wrapping_add((first % 1024).into())
+}
 
 /// All rows of one relation have the same width.
 #[derive(Default)]
@@ -27,14 +34,12 @@ struct Cells {
 impl Cells {
     fn row(&self, number: usize) -> &[Const] {
         let start = number * self.width;
-        self.cells
-            .get(start..start + self.width)
-            .unwrap_or_default()
+        self.cells.get(start..start + self.width).unwrap_or_default()
     }
 
     fn hash(&self, number: usize, columns: &[usize]) -> u64 {
         let row = self.row(number);
-        hash_all(columns.iter().filter_map(|&column| row.get(column)))
+        hash_cells(columns.iter().filter_map(|&column| row.get(column).copied()))
     }
 }
 
@@ -52,9 +57,7 @@ impl Relation {
     }
 
     pub fn find(&self, row: &[Const]) -> Option<usize> {
-        self.by_row
-            .get(hash_all(row))
-            .find(|&number| self.row(number).iter().eq(row))
+        self.by_row.get(hash_cells(row.iter().copied())).find(|&number| self.row(number).iter().eq(row))
     }
 
     pub fn contains(&self, row: &[Const]) -> bool {
@@ -62,8 +65,7 @@ impl Relation {
     }
 
     pub fn reserve(&mut self, more: usize) {
-        self.by_row
-            .reserve(more, |number| hash_all(self.rows.row(number)));
+        self.by_row.reserve(more, |number| hash_cells(self.rows.row(number).iter().copied()));
     }
 
     /// Adds a row, and says whether it is new.
@@ -71,7 +73,7 @@ impl Relation {
         let new = !self.contains(row);
         if new {
             self.reserve(1);
-            self.by_row.push(hash_all(row));
+            self.by_row.push(hash_cells(row.iter().copied()));
             self.rows.width = row.len();
             self.rows.cells.extend(row.iter().copied());
         }
@@ -79,19 +81,18 @@ impl Relation {
     }
 
     /// Keeps only the first `len` rows.
-    pub fn truncate(&mut self, len: usize, budget: &Budget) -> Checked {
+    pub fn truncate(&mut self, len: usize, budget: &Budget) -> Result {
         budget.work(self.indexes.len())?;
         for (columns, chains) in &mut self.indexes {
             chains.truncate(len, |number| self.rows.hash(number, columns));
         }
-        self.by_row
-            .truncate(len, |number| hash_all(self.rows.row(number)));
+        self.by_row.truncate(len, |number| hash_cells(self.rows.row(number).iter().copied()));
         self.rows.cells.truncate(len * self.rows.width);
         Ok(())
     }
 
     /// Builds the index on these columns, or brings it up to date, and returns its number.
-    pub fn index(&mut self, columns: &[usize], budget: &Budget) -> Checked<usize> {
+    pub fn index(&mut self, columns: &[usize], budget: &Budget) -> Result<usize> {
         budget.work(self.indexes.len() * columns.len())?;
         let found = self.indexes.iter().position(|(known, _)| known == columns);
         let index = found.unwrap_or(self.indexes.len());
@@ -114,7 +115,7 @@ impl Relation {
 
     /// The numbers of all rows that have `key` in the columns of an index, and maybe of others.
     pub fn lookup(&self, index: usize, key: impl Iterator<Item = Const>) -> Option<Chain<'_>> {
-        Some(self.indexes.get(index)?.1.get(hash_all(key)))
+        Some(self.indexes.get(index)?.1.get(hash_cells(key)))
     }
 }
 

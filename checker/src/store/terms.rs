@@ -6,7 +6,7 @@ use std::ops::Range;
 use gq_certs::{self as certs, Const, Func, Pred, Var};
 
 use super::hash::{Chains, hash_all};
-use crate::flaw::{Checked, Flaw};
+use crate::flaw::{Flaw, Result};
 use crate::limits::Budget;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -18,27 +18,15 @@ pub enum Term {
 
 impl Term {
     pub fn variable(self) -> Option<Var> {
-        if let Term::Var(variable) = self {
-            Some(variable)
-        } else {
-            None
-        }
+        if let Term::Var(variable) = self { Some(variable) } else { None }
     }
 
     pub fn constant(self) -> Option<Const> {
-        if let Term::Const(constant) = self {
-            Some(constant)
-        } else {
-            None
-        }
+        if let Term::Const(constant) = self { Some(constant) } else { None }
     }
 
     pub fn compound(self) -> Option<Node> {
-        if let Term::App(node) = self {
-            Some(node)
-        } else {
-            None
-        }
+        if let Term::App(node) = self { Some(node) } else { None }
     }
 }
 
@@ -112,9 +100,7 @@ impl Terms {
     }
 
     pub fn compounds(&self, literal: Literal) -> impl Iterator<Item = Node> {
-        self.arguments(literal.atom())
-            .iter()
-            .filter_map(|term| term.compound())
+        self.arguments(literal.atom()).iter().filter_map(|term| term.compound())
     }
 
     /// The variables and constants of a literal of depth at most 1, from left to right.
@@ -131,9 +117,7 @@ impl Terms {
     pub fn variables(&self, literals: impl IntoIterator<Item = Literal>) -> Vec<Var> {
         let mut variables = Vec::new();
         for literal in literals {
-            self.leaves(literal)
-                .filter_map(Term::variable)
-                .for_each(|variable| variables.push(variable));
+            self.leaves(literal).filter_map(Term::variable).for_each(|variable| variables.push(variable));
         }
         variables.sort_unstable();
         variables.dedup();
@@ -145,8 +129,8 @@ impl Terms {
         &mut self,
         symbol: u32,
         parts: impl IntoIterator<Item = T>,
-        mut argument: impl FnMut(&mut Self, T) -> Checked<Term>,
-    ) -> Checked<Node> {
+        mut argument: impl FnMut(&mut Self, T) -> Result<Term>,
+    ) -> Result<Node> {
         let start = self.pending.len();
         for part in parts {
             let term = argument(self, part)?;
@@ -157,18 +141,13 @@ impl Terms {
         node
     }
 
-    fn intern(&mut self, symbol: u32, start: usize) -> Checked<Node> {
+    fn intern(&mut self, symbol: u32, start: usize) -> Result<Node> {
         let hash_of = |symbol: u32, arguments: &[Term]| hash_all([(symbol, arguments)]);
         let arguments = self.pending.get(start..).unwrap_or_default();
         self.budget.work(1 + arguments.len())?;
         let hash = hash_of(symbol, arguments);
         let same = |&node: &Node| self.parts(node).0 == symbol && self.arguments(node) == arguments;
-        if let Some(node) = self
-            .chains
-            .get(hash)
-            .map(|entry| Node(entry as u32))
-            .find(same)
-        {
+        if let Some(node) = self.chains.get(hash).map(|entry| Node(entry as u32)).find(same) {
             return Ok(node);
         }
         self.budget.store::<Term>(4 + arguments.len())?;
@@ -190,23 +169,19 @@ impl Terms {
         positive: bool,
         predicate: Pred,
         arguments: impl IntoIterator<Item = Term>,
-    ) -> Checked<Literal> {
+    ) -> Result<Literal> {
         let atom = self.build(predicate.0, arguments, |_, term| Ok(term))?;
         Ok(Literal::new(positive, atom))
     }
 
     /// A well-formed term of the certificate, with a value for each variable.
-    pub fn read(
-        &mut self,
-        term: &certs::Term,
-        value: &impl Fn(Var) -> Checked<Term>,
-    ) -> Checked<Term> {
+    pub fn read(&mut self, term: &certs::Term, value: &impl Fn(Var) -> Result<Term>) -> Result<Term> {
         match term {
             certs::Term::Var(variable) => value(*variable),
             certs::Term::Const(constant) => Ok(Term::Const(*constant)),
-            certs::Term::App(function, arguments) => self
-                .build(function.0, arguments, |terms, term| terms.read(term, value))
-                .map(Term::App),
+            certs::Term::App(function, arguments) => {
+                self.build(function.0, arguments, |terms, term| terms.read(term, value)).map(Term::App)
+            }
         }
     }
 
@@ -214,31 +189,21 @@ impl Terms {
         &mut self,
         positive: bool,
         atom: &certs::Atom,
-        value: &impl Fn(Var) -> Checked<Term>,
-    ) -> Checked<Literal> {
-        let atom = self.build(atom.predicate.0, &atom.arguments, |terms, term| {
-            terms.read(term, value)
-        })?;
+        value: &impl Fn(Var) -> Result<Term>,
+    ) -> Result<Literal> {
+        let atom = self.build(atom.predicate.0, &atom.arguments, |terms, term| terms.read(term, value))?;
         Ok(Literal::new(positive, atom))
     }
 
     /// The term with each variable and constant replaced, from left to right.
-    pub fn map(
-        &mut self,
-        term: Term,
-        leaf: &mut impl FnMut(Term) -> Checked<Term>,
-    ) -> Checked<Term> {
+    pub fn map(&mut self, term: Term, leaf: &mut impl FnMut(Term) -> Result<Term>) -> Result<Term> {
         match term {
             Term::App(node) => self.map_node(node, leaf).map(Term::App),
             _ => leaf(term),
         }
     }
 
-    pub fn map_node(
-        &mut self,
-        node: Node,
-        leaf: &mut impl FnMut(Term) -> Checked<Term>,
-    ) -> Checked<Node> {
+    pub fn map_node(&mut self, node: Node, leaf: &mut impl FnMut(Term) -> Result<Term>) -> Result<Node> {
         let (symbol, cells) = self.parts(node);
         self.build(symbol, cells, |terms, cell| {
             let argument = terms.cells.get(cell).copied().ok_or(Flaw::WrongArity)?;
@@ -247,14 +212,8 @@ impl Terms {
     }
 
     /// The instance of a literal, with a value for each variable.
-    pub fn instance(
-        &mut self,
-        literal: Literal,
-        mut value: impl FnMut(Var) -> Checked<Term>,
-    ) -> Checked<Literal> {
-        let atom = self.map_node(literal.atom(), &mut |leaf| {
-            leaf.variable().map_or(Ok(leaf), &mut value)
-        })?;
+    pub fn instance(&mut self, literal: Literal, mut value: impl FnMut(Var) -> Result<Term>) -> Result<Literal> {
+        let atom = self.map_node(literal.atom(), &mut |leaf| leaf.variable().map_or(Ok(leaf), &mut value))?;
         Ok(Literal::new(literal.is_positive(), atom))
     }
 
@@ -264,9 +223,9 @@ impl Terms {
         &self,
         node: Node,
         row: &[Const],
-        apply: &impl Fn(Func, &[Const]) -> Checked<Const>,
+        apply: &impl Fn(Func, &[Const]) -> Result<Const>,
         out: &mut Vec<Const>,
-    ) -> Checked {
+    ) -> Result {
         for &argument in self.arguments(node) {
             let value = match argument {
                 Term::Var(variable) => *row.get(variable.index()).ok_or(Flaw::MissingValue)?,

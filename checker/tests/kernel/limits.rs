@@ -24,15 +24,8 @@ fn stops(script: &Script, flaw: Flaw) {
 #[test]
 fn distribution_is_limited() {
     let product = joined(60, " | ", |n| format!("(p{n} & q{n})"));
-    stops(
-        &script(&format!("rule {product}\n trans rule 0")),
-        MemoryLimit,
-    );
-    let long = format!(
-        "({}) | {}",
-        joined(800, " & ", |_| "p".into()),
-        joined(800, " | ", |_| "q".into())
-    );
+    stops(&script(&format!("rule {product}\n trans rule 0")), MemoryLimit);
+    let long = format!("({}) | {}", joined(800, " & ", |_| "p".into()), joined(800, " | ", |_| "q".into()));
     stops(&script(&format!("rule {long}\n trans rule 0")), WorkLimit);
 }
 
@@ -43,19 +36,12 @@ fn model_checking_is_limited() {
     stops(&all.and("elements 4000000000"), WorkLimit);
     let path = joined(14, " | ", |n| format!("~r(X{n}, X{})", n + 1));
     let edges = joined(9, "", |n| format!("[c{} c{}]", n / 3, n % 3));
-    stops(
-        &script(&format!(
-            "facts r{edges}\n axiom {path} | r(X0, X14)\n claim consistent\n model"
-        )),
-        WorkLimit,
-    );
+    stops(&script(&format!("facts r{edges}\n axiom {path} | r(X0, X14)\n claim consistent\n model")), WorkLimit);
 }
 
 #[test]
 fn enumerating_inferences_is_limited() {
-    let mut clauses: Vec<_> = (0..60)
-        .map(|n| format!("~g{n}(X) | a{}(f(X))", n / 2))
-        .collect();
+    let mut clauses: Vec<_> = (0..60).map(|n| format!("~g{n}(X) | a{}(f(X))", n / 2)).collect();
     clauses.push(joined(30, " | ", |n| format!("~a{n}(X)")) + " | p");
     clauses.push("~g0(X) | p".into());
     clauses.push("~g1(X) | p".into());
@@ -66,20 +52,14 @@ fn enumerating_inferences_is_limited() {
 fn matching_is_limited() {
     let pigeons = joined(14, " | ", |n| format!("~a(X{n})")) + " | ~r(X13, X14) | ~r(X14, X13)";
     let holes = joined(14, " | ", |n| format!("~a(c{n})")) + " | ~r(c0, c1) | ~r(c1, c2)";
-    stops(
-        &closed(&[pigeons]).and(&format!("axiom {holes}")),
-        WorkLimit,
-    );
+    stops(&closed(&[pigeons]).and(&format!("axiom {holes}")), WorkLimit);
 }
 
 #[test]
 fn wide_facts_from_narrow_rows_are_limited() {
     let head = joined(300, ", ", |_| "X".into());
     let rows = joined(1000, " ", |_| "[c]".into());
-    let wide = script(&format!(
-        "facts a[c]\n k: axiom ~a(X) | w({head})\n ground k {rows}"
-    ))
-    .build();
+    let wide = script(&format!("facts a[c]\n k: axiom ~a(X) | w({head})\n ground k {rows}")).build();
     let mut limits = Limits::for_certificate(&wide);
     limits.memory = 1 << 20;
     assert_eq!(verify_within(&wide, limits).unwrap_err().flaw, MemoryLimit);
@@ -93,64 +73,32 @@ fn the_default_limits_grow_with_the_certificate() {
     assert_eq!((floor.work, floor.memory), (2_000_000_000, 256 << 20));
     let items = |text| {
         let limits = limits(text);
-        assert_eq!(
-            (limits.work - floor.work) / 20_000,
-            (limits.memory - floor.memory) / 512
-        );
+        assert_eq!((limits.work - floor.work) / 20_000, (limits.memory - floor.memory) / 512);
         (limits.work - floor.work) / 20_000
     };
-    assert_eq!(
-        items("facts r[a b][b c][c d] p[]\n claim inconsistent"),
-        7 + 1
-    );
-    assert_eq!(
-        items("trans rule 0 by . $d[X Y]\n claim inconsistent"),
-        1 + 1 + 3
-    );
-    assert_eq!(
-        items("tres 0[a b] 1 > r(a, b) | p\n claim inconsistent"),
-        1 + 3 + 1 + 3 + 1
-    );
-    assert_eq!(
-        items("ground 0 [a] [b]\n claim yes answers [a] [b]"),
-        1 + 3 + 1 + 3
-    );
-    assert_eq!(
-        items("claim inconsistent\n common p[]\n model a[c][d]\n values f [c d]"),
-        1 + 3 + 3
-    );
+    assert_eq!(items("facts r[a b][b c][c d] p[]\n claim inconsistent"), 7 + 1);
+    assert_eq!(items("define $d 0 ~(p & ~q)\n claim inconsistent"), 1 + 5);
+    assert_eq!(items("trans rule 0 by . $d[X Y]\n claim inconsistent"), 1 + 1 + 3);
+    assert_eq!(items("tres 0[a b] 1 > r(a, b) | p\n claim inconsistent"), 1 + 3 + 1 + 3 + 1);
+    assert_eq!(items("ground 0 [a] [b]\n claim yes answers [a] [b]"), 1 + 3 + 1 + 3);
+    assert_eq!(items("claim inconsistent\n common p[]\n model a[c][d]\n values f [c d]"), 1 + 3 + 3);
 }
 
 #[test]
 fn arities_and_variable_numbers_are_limited() {
     accept("greatest arity", script("define $d 65535 p"));
-    reject(
-        "arity past the limit",
-        script("define $d 65536 p"),
-        WidthLimit,
-    );
-    reject(
-        "arity of billions",
-        script("define $d 4000000000 p\n trans fold $d"),
-        WidthLimit,
-    );
+    reject("arity past the limit", script("define $d 65536 p"), WidthLimit);
+    reject("arity of billions", script("define $d 4000000000 p\n trans fold $d"), WidthLimit);
     reject(
         "arity in the signature",
         script("symbols p").edited(|c| c.problem.signature.predicates[0].arity = u32::MAX),
         WidthLimit,
     );
-    let with = |variable: &str| {
-        script(&format!(
-            "axiom ~a(X)\n domain ~a({variable}) | dom({variable})"
-        ))
-    };
+    let with = |variable: &str| script(&format!("axiom ~a(X)\n domain ~a({variable}) | dom({variable})"));
     accept("greatest variable", with("X65535"));
     reject("variable past the limit", with("X65536"), WidthLimit);
     reject("variable of billions", with("X4294967295"), WidthLimit);
-    accept(
-        "formula with a variable of billions",
-        script("rule !X4294967295: a(X4294967295)\n trans rule 0"),
-    );
+    accept("formula with a variable of billions", script("rule !X4294967295: a(X4294967295)\n trans rule 0"));
 }
 
 /// A statement nested `depth` deep, named by a definer, and translated both ways.
@@ -160,8 +108,7 @@ fn nested(depth: usize) -> Certificate {
         for _ in 0..depth {
             *formula = Formula::Or(vec![std::mem::replace(formula, Formula::Or(Vec::new()))]);
         }
-        if let [Step::Define { body, .. }, _, Step::Trans { plan, .. }, ..] =
-            &mut certificate.steps[..]
+        if let [Step::Define { body, .. }, _, Step::Trans { plan, .. }, ..] = &mut certificate.steps[..]
             && depth <= MAX_NESTING
         {
             (*body, *plan) = (formula.clone(), vec![Choice::Expand; depth + 1]);
@@ -172,19 +119,13 @@ fn nested(depth: usize) -> Certificate {
 #[test]
 fn nesting_is_limited_in_memory_too() {
     accept("deepest formula", nested(MAX_NESTING));
-    let term = |depth| {
-        (0..depth).fold(Term::Var(gq_certs::Var(0)), |term, _| {
-            Term::App(Func(0), vec![term])
-        })
-    };
+    let term = |depth| (0..depth).fold(Term::Var(gq_certs::Var(0)), |term, _| Term::App(Func(0), vec![term]));
     let deep_unifier = |depth| {
-        script("k: axiom ~a(X) | a(f(X))\n simplify k[X X] > ~a(X) | a(f(X))").edited(
-            |certificate| {
-                if let Step::Infer { premises, .. } = &mut certificate.steps[2] {
-                    premises[0].unifier[1] = term(depth);
-                }
-            },
-        )
+        script("k: axiom ~a(X) | a(f(X))\n simplify k[X X] > ~a(X) | a(f(X))").edited(|certificate| {
+            if let Step::Infer { premises, .. } = &mut certificate.steps[2] {
+                premises[0].unifier[1] = term(depth);
+            }
+        })
     };
     accept("deepest term", deep_unifier(MAX_NESTING));
     for depth in [MAX_NESTING + 1, 100_000] {
@@ -194,6 +135,17 @@ fn nesting_is_limited_in_memory_too() {
             std::mem::forget(certificate);
         }
     }
+}
+
+#[test]
+fn the_deepest_term_in_the_deepest_formula_fits_on_the_stack() {
+    let mut certificate = script("rule p\n symbols a(f(c))\n define $d 1 p\n trans rule 0").build();
+    let term = (0..MAX_NESTING).fold(Term::Const(gq_certs::Const(0)), |term, _| Term::App(Func(0), vec![term]));
+    certificate.problem.statements[0].formula = nested(MAX_NESTING).problem.statements.remove(0).formula;
+    if let [Step::Define { definer, .. }, Step::Trans { plan, .. }, ..] = &mut certificate.steps[..] {
+        *plan = [vec![Choice::Expand; MAX_NESTING], vec![Choice::Name(*definer, vec![term])]].concat();
+    }
+    reject("deepest name", certificate, TooDeep);
 }
 
 #[test]
@@ -214,9 +166,5 @@ fn long_clauses_need_no_stack() {
     ));
     let certificate = long.build();
     let small_stack = std::thread::Builder::new().stack_size(96 << 10);
-    small_stack
-        .spawn(|| accept("long clause", certificate))
-        .unwrap()
-        .join()
-        .unwrap();
+    small_stack.spawn(|| accept("long clause", certificate)).unwrap().join().unwrap();
 }
