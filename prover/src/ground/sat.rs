@@ -258,3 +258,26 @@ fn tracer(data: *mut c_void) -> CTracer {
         demote_clause: ignore!(i64, Literals, usize),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_assumption_is_concluded_false_and_later_clauses_refute() {
+        let (mut solver, mut budget) = (Solver::new(), Budget::unlimited(None));
+        solver.add(&[1, 2]);
+        solver.add(&[1, -2]);
+        assert_eq!(solver.solve(Some(-1), 2, &mut budget).unwrap(), None);
+        let proof = solver.proof();
+        let Link::Learned(literals, _) = &proof.links[proof.conclusion] else {
+            panic!("the conclusion is learned");
+        };
+        assert_eq!(proof.literals[literals.clone()], [1]);
+        assert!(!proof.is_refuted());
+        assert!(solver.solve(None, 2, &mut budget).unwrap().unwrap()[1]);
+        solver.add(&[-1]);
+        assert_eq!(solver.solve(None, 2, &mut budget).unwrap(), None);
+        assert!(solver.proof().is_refuted());
+    }
+}

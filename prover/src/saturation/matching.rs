@@ -145,3 +145,59 @@ impl Search<'_> {
         cut.map_or(!self.cutting, |cut| self.special.can_spare(cut))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use gq_certs::{Const, Pred, Term as Spelled, Var};
+
+    /// A flat clause from signed predicate numbers; arguments from 100 on are constants.
+    fn clause(literals: &[(i32, &[u32])]) -> Clause {
+        let term = |&n: &u32| {
+            if n < 100 {
+                Spelled::Var(Var(n))
+            } else {
+                Spelled::Const(Const(n))
+            }
+        };
+        let literal = |&(predicate, arguments): &(i32, &[u32])| {
+            crate::clauses::literal(
+                predicate > 0,
+                Pred(predicate.unsigned_abs()),
+                arguments.iter().map(term).collect(),
+            )
+        };
+        Clause::import(&literals.iter().map(literal).collect())
+    }
+
+    fn subsumes(general: &Clause, special: &Clause) -> bool {
+        let fits = fit(general, special, false, &mut 0).is_some();
+        assert!(!fits || Features::of(general).within(Features::of(special)));
+        fits
+    }
+
+    #[test]
+    fn only_the_more_general_clause_subsumes() {
+        let general = clause(&[(-1, &[0, 1]), (2, &[1])]);
+        let special = clause(&[(-1, &[0, 100]), (-3, &[0]), (2, &[100])]);
+        assert!(subsumes(&general, &special));
+        assert!(!subsumes(&special, &general));
+        assert!(!subsumes(&clause(&[(-1, &[0, 0])]), &general));
+    }
+
+    #[test]
+    fn two_literals_never_share_a_target() {
+        let pair = clause(&[(-1, &[0]), (-1, &[1])]);
+        assert!(!subsumes(&pair, &clause(&[(-1, &[0]), (-2, &[])])));
+    }
+
+    #[test]
+    fn a_literal_is_cut_unless_it_is_the_only_guard() {
+        let rule = clause(&[(-1, &[0]), (2, &[0])]);
+        let cut = |special: &Clause| fit(&rule, special, true, &mut 0).and_then(|fit| fit.cut);
+        assert_eq!(cut(&clause(&[(-1, &[0]), (-2, &[0]), (3, &[0])])), Some(1));
+        let guard = clause(&[(-1, &[0]), (-3, &[1]), (4, &[0, 1])]);
+        let guarded = clause(&[(-1, &[0]), (-3, &[1]), (-4, &[0, 1]), (5, &[0, 1])]);
+        assert!(fit(&guard, &guarded, true, &mut 0).is_none());
+    }
+}
