@@ -114,9 +114,10 @@ Section Claims.
         if negb (tables_ok cs) then Some InTables else
         let ms := stores in
         let to_hold := if closure_of e then filter flat cs else input_clauses_of st in
-        if negb (forallb (fun k => pruned fr k || forallb (fun m => clause_true fr m k) ms) to_hold) then Some InModel else
-        if negb (forallb (fun '(iq, o) => complete ms iq o) (combine (numbered (queries P)) (outcomes_of c)))
-        then Some InCompleteness else None
+        let true_in_all := fun k => pruned fr k || forallb (fun m => clause_true fr m k) ms in
+        let outcomes := combine (numbered (queries P)) (outcomes_of c) in
+        if negb (forallb true_in_all to_hold) then Some InModel else
+        if negb (forallb (fun '(iq, o) => complete ms iq o) outcomes) then Some InCompleteness else None
     end.
 End Claims.
 

@@ -71,7 +71,8 @@ Lemma closed_set_inverse fr st cl cs : closed_set fr st cl = Some cs -> exists r
   (forall c, In c cs -> in_class c = true /\ free_of_fixed fr c = true) /\
   (forall c, In c (input_clauses_of st) -> input_covered fr is_covered c = true) /\
   (forall c, In c cs -> factors_covered rank is_covered c = true) /\
-  (forall c, In c cs -> flat c = true -> exists splits, resolvents_covered is_covered (side_premises rank cs) c splits = true).
+  (forall c, In c cs -> flat c = true ->
+    exists splits, resolvents_covered is_covered (side_premises rank cs) c splits = true).
 Proof.
   unfold closed_set. do 3 (destruct (traverse _ _); [|easy]). destruct (accept_splits _ _ _) as [s|] eqn:S; [|easy].
   destruct (_ && _) eqn:E; [|easy]. intros [= <-]. apply andb_prop in E as [[[A B]%andb_prop C]%andb_prop R].
@@ -93,11 +94,13 @@ Proof.
   set (number := fun t => match t with Const c => c | _ => 0%N end).
   set (Base := fun a => relation (finite fr m) (predicate a) (map number (arguments a))).
   destruct (construction_exists rank fr cs Base) as [T Constructed].
-  assert (forall a b, fixed fr (predicate a) = Some b -> signed b (Base a)) as Fixed by (intros; now apply finite_fixed).
+  assert (forall a b, fixed fr (predicate a) = Some b -> signed b (Base a)) as Fixed
+    by (intros; now apply finite_fixed).
   assert (forall c, is_covered c = true -> always T c) as Always.
   { intros c ?%Covered g. eapply covered_true; eauto. intros k h Hk F U.
     apply (Flat k Hk F (fun x => number (h x))). intros l Hl. generalize (U l Hl).
-    unfold untrue, literal_true, atom_true, Base. cbn [subst_literal subst_atom is_positive atom_of predicate arguments].
+    unfold untrue, literal_true, atom_true, Base.
+    cbn [subst_literal subst_atom is_positive atom_of predicate arguments].
     rewrite map_map, (map_ext_in _ (eval (finite fr m) (fun x => number (h x)))); [easy|].
     now intros [] ?%(flat_term k l _ F Hl). }
   assert (forall p row, T (atom_with p (map Const row)) <-> relation (finite fr m) p row) as Ground.

@@ -41,7 +41,8 @@ Section Construction.
   Hypothesis Factors : forall c, In c kept -> factors_covered rank is_covered c = true.
   Hypothesis Resolvents : forall c, In c kept -> flat c = true ->
     exists splits, resolvents_covered is_covered (side_premises rank kept) c splits = true.
-  Hypothesis Base_true : forall c g, In c kept -> flat c = true -> ~ forall l, In l c -> untrue Base (subst_literal g l).
+  Hypothesis Base_true : forall c g, In c kept -> flat c = true ->
+    ~ forall l, In l c -> untrue Base (subst_literal g l).
 
   Lemma fixed_meaning a b : fixed fr (predicate a) = Some b -> signed b (T a).
   Proof.
@@ -51,7 +52,8 @@ Section Construction.
   Lemma deep_produced c l g d : In c kept -> In l c -> deep d (subst_literal g l) ->
     T (subst_atom g (atom_of l)) <-> produced T (subst_atom g (atom_of l)).
   Proof.
-    intros [_ Free]%Class Hl%(all_in Free) Deep. rewrite (Constructed _). unfold predicate_of in Hl. cbn [subst_atom predicate].
+    intros [_ Free]%Class Hl%(all_in Free) Deep. rewrite (Constructed _). unfold predicate_of in Hl.
+    cbn [subst_atom predicate].
     destruct (fixed _ _); [easy|]. destruct (Nat.eqb_spec (atom_depth (subst_atom g (atom_of l))) 0) as [Z|]; [|easy].
     unfold deep, level in Deep. cbn [subst_literal atom_of] in Deep. lia.
   Qed.
@@ -62,7 +64,8 @@ Section Construction.
   Lemma true_to_depth_0 : true_to_depth 0.
   Proof.
     intros c g Hc F. apply (Base_true c g Hc).
-    - apply negb_true_iff, not_true_iff_false. intros (t & (l & [_ Z]%F & Ht%(argument_depth g))%in_terms & C)%existsb_exists.
+    - apply negb_true_iff, not_true_iff_false.
+      intros (t & (l & [_ Z]%F & Ht%(argument_depth g))%in_terms & C)%existsb_exists.
       pose proof (Nat.le_trans _ _ _ Ht Z). now destruct t.
     - intros l [U Z%Nat.le_0_r]%F. intros V. apply U. revert V. apply signed_iff. rewrite (Constructed _).
       unfold level in Z. now rewrite Z.
@@ -92,7 +95,8 @@ Section Construction.
       assert (In l (eligible rank c)) as El by (eapply last_eligible; eauto).
       destruct (classic (exists k, In k (minus c [l]) /\ subst_atom g (atom_of k) = subst_atom g (atom_of l)))
         as [(k & [Hk Other]%in_minus & Same)|Alone].
-      - assert (deep d (subst_literal g k)) as Deep' by (unfold deep, level; cbn [subst_literal atom_of]; now rewrite Same).
+      - assert (deep d (subst_literal g k)) as Deep'
+          by (unfold deep, level; cbn [subst_literal atom_of]; now rewrite Same).
         assert (In k (minus (eligible rank c) [l])) as K.
         { apply in_minus. split; [|easy]. eapply last_eligible; eauto. cbn beta. now rewrite Same. }
         apply (all_in (all_in (Factors c Hc) l El)) in K.
@@ -125,7 +129,8 @@ Section Construction.
       - intros u Hu%(L l u Hl). destruct (compound u), (Nat.ltb_spec d (depth (subst g u))); (easy || lia).
       - intros k Hk. destruct (Others k Hk) as [_ U]. apply in_minus in Hk as [Hk _].
         specialize (Level k Hk). pose proof (compound_positive c k Cl Hk) as Pos. unfold harmless, fails, hard, deep.
-        cbn [subst_literal is_positive]. destruct (compound_atom (atom_of k)); [rewrite Pos by easy|]; intuition (easy || lia).
+        cbn [subst_literal is_positive].
+        destruct (compound_atom (atom_of k)); [rewrite Pos by easy|]; intuition (easy || lia).
     Qed.
 
     (** Harmless literals with some of a false instance's, but not its hard literal [l0]. *)
@@ -156,7 +161,8 @@ Section Construction.
       assert (forall tail, (forall l, In l tail -> harmless (subst_literal (h 0) l) \/ In l rest) ->
         is_covered (subst_clause (unifier p) (others p ++ subst_clause (copy 0) (positives k ++ tail))) = true ->
         exists n' m' c' g', n = S n' /\ is_covered c' = true /\ refutes n' m' g' c') as Resolvent.
-      { intros tail Tail C. destruct (lighter _ _ _ _ _ (copy 0) G (others p ++ subst_clause (copy 0) (positives k ++ tail))
+      { intros tail Tail C.
+        destruct (lighter _ _ _ _ _ (copy 0) G (others p ++ subst_clause (copy 0) (positives k ++ tail))
           R H0 Hard (Copies 0)) as (n' & ? & ?); [|eauto 8 using refutes_subst].
         intros ? [|(l & <- & [[[? _]%filter_In Pos]%filter_In|[]%Tail]%in_app_or)%in_map_iff]%in_app_or; eauto.
         - right. exists l. rewrite in_minus. repeat split; auto. intros [<-|[]]. congruence.
@@ -174,7 +180,8 @@ Section Construction.
       - apply (Resolvent [pos (link s)]); [|easy]. intros l [<-|[]]. auto.
     Qed.
 
-    Lemma flat_step n m c g l0 : In c kept -> flat c = true -> refutes n m g c -> In l0 c -> deep d (subst_literal g l0) ->
+    Lemma flat_step n m c g l0 : In c kept -> flat c = true -> refutes n m g c -> In l0 c ->
+      deep d (subst_literal g l0) ->
       exists n' m' c' g', n = S n' /\ is_covered c' = true /\ refutes n' m' g' c'.
     Proof.
       intros Hc Flat R H0 Deep. destruct (Resolvents c Hc Flat) as [splits Seeds].
@@ -225,7 +232,8 @@ Section Construction.
         destruct (covered_refuted T d fr kept fixed_meaning _ _ _ C _ R') as (k & h & ? & ?). eapply (IH n'); eauto.
       - apply negb_false_iff in F.
         destruct (compound_step _ _ _ _ _ Hc F R Hl Deep _ (at_most_all _ c)) as (m' & c' & _ & C%Covered & R').
-        destruct (covered_refuted T d fr kept fixed_meaning _ _ _ C _ R') as (k & h & ? & ?). eapply none_without_hard; eauto.
+        destruct (covered_refuted T d fr kept fixed_meaning _ _ _ C _ R') as (k & h & ? & ?).
+        eapply none_without_hard; eauto.
     Qed.
 
     Lemma covered_true_to_next c g : covers fr kept c -> ~ forall l, In l c -> fails T d (subst_literal g l).

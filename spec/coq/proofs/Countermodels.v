@@ -42,16 +42,19 @@ Section Evidence.
   Proof.
     intros (own & <- & _)%in_map_iff H E ?. cbn [finite relation]. rewrite signature_elements by easy.
     unfold true_of, not_empty in *. destruct (fixed fr p) as [[]|]; try easy.
-    rewrite store_all_has; [apply orb_true_r|]. right. apply store_all_has. left. rewrite app_assoc. auto using in_or_app.
+    rewrite store_all_has; [apply orb_true_r|]. right. apply store_all_has. left. rewrite app_assoc.
+    auto using in_or_app.
   Qed.
 
   Lemma store_realised m : In m ms -> exists D (M : structure D), realises M fr m (input_clauses_of st).
   Proof.
-    intros Hm. destruct evidence_inverse as (_ & [[[_ NotEmpty]%andb_prop _]%andb_prop _]%andb_prop & _ & _ & cs & Closed & Hold).
+    intros Hm. destruct evidence_inverse
+      as (_ & [[[_ NotEmpty]%andb_prop _]%andb_prop _]%andb_prop & _ & _ & cs & Closed & Hold).
     assert (forall x, relation (finite fr m) (universal fr) [x]) as Dom.
     { intros x. cbn [finite relation]. unfold true_of, not_empty in *. rewrite N.eqb_refl.
       change (universal fr) with (dom cx). now destruct (fixed fr (dom cx)) as [[]|]. }
-    assert (forall k, In k (if closure_of e then filter flat cs else input_clauses_of st) -> valid (finite fr m) k) as Valid.
+    assert (forall k, In k (if closure_of e
+      then filter flat cs else input_clauses_of st) -> valid (finite fr m) k) as Valid.
     { intros k [|All]%Hold%orb_prop; [eauto using pruned_valid, finite_fixed|].
       apply clause_true_valid; [now apply stores_indexed|exact (all_in All m Hm)]. }
     destruct (closure_of e).
@@ -88,7 +91,8 @@ Section Evidence.
     { apply (Indexed m (or_introl eq_refl) (ans cx i)); [|now left]. unfold true_of in T.
       destruct (fixed fr _); [now subst|]. apply orb_prop in T as [T%N.eqb_eq|]; [|easy].
       change (universal fr) with (dom cx) in T. unfold ans in T. lia. }
-    apply orb_prop in K as [[?%has_set_of|K%negb_true_iff%not_true_iff_false]%orb_prop|(m' & ? & ?%negb_true_iff)%existsb_exists];
+    apply orb_prop in K as [[?%has_set_of|K%negb_true_iff%not_true_iff_false]%orb_prop|(m' & ? &
+      ?%negb_true_iff)%existsb_exists];
       [easy| |eauto].
     destruct K. apply forallb_forall. rewrite Forall_forall in Named. intros. now apply has_name_named, Named.
   Qed.

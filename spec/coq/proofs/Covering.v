@@ -96,12 +96,14 @@ Section Weight.
     at_most n (fun l => hard (subst_literal g l)) c /\
     (n = 0 -> at_most m (fun l => deep (subst_literal g l)) c).
 
-  Lemma refutes_subst n m g s h c : (forall x, subst g (s x) = h x) -> refutes n m h c -> refutes n m g (subst_clause s c).
+  Lemma refutes_subst n m g s h c : (forall x, subst g (s x) = h x) -> refutes n m h c ->
+    refutes n m g (subst_clause s c).
   Proof.
     intros E (F & A & B). pose proof (fun l => subst_subst_literal g s h l E) as K. split; [|split].
     - intros ? (l & <- & ?)%in_map_iff. rewrite K. auto.
     - apply (at_most_image (subst_literal s) _ _ _ _ _ A). intros ? (l & <- & ?)%in_map_iff. rewrite K. eauto.
-    - intros Z. apply (at_most_image (subst_literal s) _ _ _ _ _ (B Z)). intros ? (l & <- & ?)%in_map_iff. rewrite K. eauto.
+    - intros Z. apply (at_most_image (subst_literal s) _ _ _ _ _ (B Z)). intros ? (l & <- & ?)%in_map_iff.
+      rewrite K. eauto.
   Qed.
 
   Lemma refutes_subsumer n m g s c c' : NoDup (subst_clause s (dedup c')) -> incl (subst_clause s (dedup c')) c ->
@@ -116,7 +118,8 @@ Section Weight.
   (** A literal may join some literals of a false instance if it is not deep, or if a hard literal
       pays for it: one that is left out, should the new one be hard too. *)
   Lemma refutes_with n m g c new c' : refutes n m g c -> incl c' c -> fails (subst_literal g new) ->
-    (deep (subst_literal g new) -> exists l, In l c /\ hard (subst_literal g l) /\ (is_positive new = false -> ~ In l c')) ->
+    (deep (subst_literal g new) -> exists l, In l c /\ hard (subst_literal g l) /\ (is_positive new = false ->
+      ~ In l c')) ->
     refutes n m g (new :: c').
   Proof.
     intros (F & A & B) I Fails Paid. split; [intros l [<-|]; auto|]. split.

@@ -113,7 +113,8 @@ Section Inferences.
 
   Lemma instance_within_sound s row c otherwise :
     instance_within cx st s row c otherwise = true -> facts_true M s -> valid M c ->
-    ~ forall l cs, otherwise l cs = true -> map (eval M (row_valuation row)) (arguments (atom_of l)) = map (constant M) cs ->
+    ~ forall l cs, otherwise l cs = true ->
+      map (eval M (row_valuation row)) (arguments (atom_of l)) = map (constant M) cs ->
         ~ literal_true M (row_valuation row) l.
   Proof.
     intros H Facts V Others. apply (V (row_valuation row)). intros l K%(all_in H). crack.

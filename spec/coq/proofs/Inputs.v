@@ -81,7 +81,8 @@ Section Inputs.
     assert (goal_holds M g v v) as K.
     { apply Holds. crack; apply falsifies_one; unfold literal_true, atom_true; cbn;
         rewrite signed_negb, evals_variables; tauto. }
-    crack; [exact K|]. reflect. eapply existential_holds; [eassumption|]. eexists. split; [|exact K]. now rewrite map_length.
+    crack; [exact K|]. reflect. eapply existential_holds; [eassumption|]. eexists. split; [|exact K].
+    now rewrite map_length.
   Qed.
 
   Lemma all_respected r : translated (subject_for r) -> respected M (definitions st) r.
@@ -107,12 +108,15 @@ Section Inputs.
     intros Ok Hi Named (c & v & Hc & Values & Condition). destruct (in_item _ _ Hc) as [j Hj].
     pose proof Translated as [[_ All]%andb_prop _]%andb_prop.
     destruct (translated_holds (OfQuery i j)) as (earlier & [] & g & _ & Key & G & Holds); try easy;
-      [apply has_translated, (all_in (all_in All _ (in_numbered _ _ _ Hi)) _ (in_numbered _ _ _ Hj))|auto using all_respected|].
-    injection Key as -> ->. cbn [goal_of cx context_of query_at] in G. rewrite get_table_of, Hi, Hj in G. injection G as <-.
+      [apply has_translated, (all_in (all_in All _ (in_numbered _ _ _ Hi)) _ (in_numbered _ _ _ Hj))|auto
+        using all_respected|].
+    injection Key as -> ->. cbn [goal_of cx context_of query_at] in G. rewrite get_table_of, Hi, Hj in G.
+    injection G as <-.
     apply NNPP. intros No. apply (Holds v); [|easy]. apply falsifies_cons. split; [now rewrite <- Values in No|].
     apply (falsifies_guard M). intros x (t & Ht & Hx)%in_flat_map.
     destruct (andb_prop _ _ (case_is_ok _ _ _ _ Ok (item_in _ _ _ Hi) Hc)) as [[_ Shape]%andb_prop _].
     pose proof (all_in Shape t Ht). destruct t; try easy. destruct Hx as [->|[]].
-    apply (in_map (eval M v)) in Ht. rewrite Values in Ht. apply in_map_iff in Ht as (k & E & ?). cbn in E. rewrite <- E. auto.
+    apply (in_map (eval M v)) in Ht. rewrite Values in Ht. apply in_map_iff in Ht as (k & E & ?). cbn in E.
+    rewrite <- E. auto.
   Qed.
 End Inputs.

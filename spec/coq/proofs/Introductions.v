@@ -51,7 +51,8 @@ Section Introductions.
 
   Lemma subquery_sound c extended e : subquery st c = Some (extended, e) -> realisable extended e.
   Proof.
-    unfold subquery. destruct (rev c) as [|[sign [p ts]] before] eqn:Ec; [easy|]. cbn [atom_of arguments predicate is_positive].
+    unfold subquery. destruct (rev c) as [|[sign [p ts]] before] eqn:Ec; [easy|].
+    cbn [atom_of arguments predicate is_positive].
     apply (f_equal (@rev _)) in Ec. rewrite rev_involutive in Ec. cbn in Ec.
     destruct (traverse _ _) as [ys|] eqn:E; [|easy]. apply traverse_variables in E. intros. crack. reflect. subst.
     apply (realisable_by_relation _ (fun ds => exists v, map v ys = ds /\ falsifies M v (rev before))).
@@ -79,16 +80,19 @@ Section Introductions.
   Definition goal_true (K : structure D) (g : goal) : Prop := forall w, falsifies K w (prefix g) ->
     exists v, (forall x, In x (scope g) -> w x = v x) /\ goal_holds K g w v.
 
-  Lemma statement_true K i g : goal_of cx (definitions st) (OfStatement i) = Some g -> intended P Base K -> goal_true K g.
+  Lemma statement_true K i g : goal_of cx (definitions st) (OfStatement i) = Some g -> intended P Base K ->
+    goal_true K g.
   Proof.
-    cbn [goal_of cx context_of statement_at]. rewrite get_table_of. intros ? [A _ _ _] w _. crack. exists w. split; [easy|].
+    cbn [goal_of cx context_of statement_at]. rewrite get_table_of. intros ? [A _ _ _] w _. crack. exists w.
+    split; [easy|].
     apply item_in in Heqo. apply andb_prop in Ok as [[[_ F]%andb_prop _]%andb_prop _].
     eapply (holds_agree _ _ _ A _ _ w w (all_in F _ Heqo)); auto. now apply Model.
   Qed.
 
   Lemma query_true K i j g : goal_of cx (definitions st) (OfQuery i j) = Some g -> intended P Base K -> goal_true K g.
   Proof.
-    cbn [goal_of cx context_of query_at]. rewrite get_table_of. intros ? [A _ _ Ans] w F. crack. exists w. split; [easy|].
+    cbn [goal_of cx context_of query_at]. rewrite get_table_of. intros ? [A _ _ Ans] w F. crack. exists w.
+    split; [easy|].
     apply falsifies_cons in F as [F _]. intros Hc. apply F, (Ans i q _ Heqo). exists c, w.
     apply item_in in Heqo, Heqo0. destruct (andb_prop _ _ (case_is_ok _ _ _ _ Ok Heqo Heqo0)) as [[_ T]%andb_prop C].
     repeat split; [easy| |now apply (holds_agree _ _ _ A _ _ w w C)].
@@ -125,7 +129,8 @@ Section Introductions.
   Lemma unfold_realisable p skolems extended g :
     skolemise (definitions st) sy (Unfold p skolems) = Some extended ->
     definer_goal (definitions st) true p skolems = Some g ->
-    grows sy extended /\ exists Fresh, forall K, agree_between sy extended Fresh K -> state_true P Base K st -> goal_true K g.
+    grows sy extended /\ exists Fresh, forall K, agree_between sy extended Fresh K ->
+      state_true P Base K st -> goal_true K g.
   Proof.
     cbn [skolemise]. intros S G. split.
     { unfold grows. crack; rewrite ?count_functions; cbn; lia. }

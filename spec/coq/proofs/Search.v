@@ -67,7 +67,8 @@ Section TRes.
   Lemma mark_complete t u marks : compound t = false -> compound u = (d <? depth (subst g t)) -> marks_right marks ->
     exists marks', mark t u marks = Some marks' /\ marks_right marks'.
   Proof.
-    destruct marks as [top low]. intros F E [T L]. unfold mark. rewrite E. destruct t as [x| |]; [|now exists (top, low)|easy].
+    destruct marks as [top low]. intros F E [T L]. unfold mark. rewrite E.
+    destruct t as [x| |]; [|now exists (top, low)|easy].
     cbn [subst fst snd] in *. destruct (Nat.ltb_spec d (depth (g x))), (mem x _) eqn:K.
     1,3: apply mem_true in K; (apply T in K || apply L in K); lia.
     all: eexists; split; [easy|]; split; cbn; auto; intros y [<-|]; auto.

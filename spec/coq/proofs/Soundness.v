@@ -42,7 +42,8 @@ Section Soundness.
   Lemma rule_sound M st s extended e : apply_rule cx st s = Some (extended, e) -> realisable P Base M st extended e.
   Proof.
     destruct s; cbn [apply_rule]; unfold plain; intros E;
-      [|eapply trans_sound; eassumption| | |eapply subquery_sound; eassumption| | |eapply witness_sound; eassumption| |].
+      [|eapply trans_sound; eassumption| | |eapply subquery_sound; eassumption| | |eapply witness_sound;
+        eassumption| |].
     { eapply define_sound; eassumption. }
     3: { assert (extended = known_symbols st) as -> by (unfold sep in E; now crack).
          apply realisable_as_is. intros. eapply sep_sound; eauto. }
