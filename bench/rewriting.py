@@ -183,6 +183,17 @@ def rules_and_data(bench: Bench, name: str, files: list[Path]) -> tuple[list[Pat
     return rules, (bench.file("data.dlgp", text) for text in data_sets(facts, name))
 
 
+def every_predicate(bench: Bench, rules: Path) -> Iterator[Path]:
+    """A fact about constants of its own for each predicate, so that the data prunes no rule."""
+    atoms = re.findall(r"(<[^>]*>)\(([^)]*)\)", rules.read_text())
+    arities = {name: terms.count(",") + 1 for name, terms in atoms if "#Nothing>" not in name}
+    facts = (
+        f"{name}({', '.join(f'c{number}_{place}' for place in range(arity))}).\n"
+        for number, (name, arity) in enumerate(arities.items())
+    )
+    yield bench.file("data.dlgp", "".join(facts))
+
+
 def results(ran: Ran) -> object:
     """The results, with `inconsistent` as Yes: a Yes may come before a contradiction is seen."""
     if ran.status != 0:
@@ -206,8 +217,8 @@ def saved(bench: Bench) -> bool:
     print("| suite | saved | saving, s | data sets | fresh, s | with saturation, s | speed-up |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     faults = 0
-    for suite in ("generated", "ontologies", "chasebench"):
-        cases = bench.cases(suite)
+    for suite in ("generated", "ontologies", "ontologies, every predicate", "chasebench"):
+        cases = bench.cases(suite.split(",")[0])
         saving: list[float] = []
         pairs: list[tuple[float, float]] = []
         for name, _, files in cases:
@@ -217,7 +228,7 @@ def saved(bench: Bench) -> bool:
                 print(f"{name}: not saved", file=sys.stderr)
                 continue
             saving.append(ran.seconds)
-            for facts in data:
+            for facts in every_predicate(bench, rules[0]) if "," in suite else data:
                 fresh, reused, agree = compare(bench, rules, stored, facts)
                 pairs.append((fresh.seconds, reused.seconds))
                 if not agree:
