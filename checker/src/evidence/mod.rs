@@ -5,8 +5,10 @@ mod closure;
 mod cover;
 mod join;
 mod models;
+mod plan;
 mod pruning;
 mod resolvents;
+mod structure;
 mod unify;
 
 use gq_certs::Evidence;

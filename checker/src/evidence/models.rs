@@ -3,8 +3,9 @@
 
 use gq_certs::{Const, Evidence, Model, Pred, Rows};
 
-use super::join::Structure;
+use super::join::satisfies;
 use super::pruning::Pruning;
+use super::structure::Structure;
 use crate::claim::CompleteList;
 use crate::clause::Clause;
 use crate::flaw::{Flaw, Result, require};
@@ -36,7 +37,7 @@ pub fn check(
     for (own, model) in evidence.models.iter().zip(0..) {
         let before = structure.extend(own).at(Place::Evidence)?;
         for (place, clause) in &clauses {
-            let holds = structure.satisfies(clause);
+            let holds = satisfies(&mut structure, clause);
             holds.and_then(|holds| require(holds, Flaw::FalseInModel { model })).at(place.clone())?;
         }
         if model == 0 {

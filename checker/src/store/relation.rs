@@ -113,6 +113,23 @@ impl Relation {
         Ok(index)
     }
 
+    /// About how many rows agree with a given row in these columns, judged by a fixed sample.
+    pub fn fan_out(&self, columns: &[usize], budget: &Budget) -> Result<usize> {
+        if columns.is_empty() {
+            return Ok(self.len());
+        }
+        let (len, size) = (self.len() as u64, 4 * self.len().isqrt());
+        budget.work(size * columns.len())?;
+        let scattered = (0..size as u64)
+            .map(|draw| ((draw.wrapping_pow(2).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) % len) as usize);
+        let mut sample: Vec<_> = scattered.map(|number| (self.rows.hash(number, columns), number)).collect();
+        sample.sort_unstable();
+        sample.dedup();
+        let groups = sample.chunk_by(|first, second| first.0 == second.0).map(|group| group.len() as u64);
+        let pairs: u64 = groups.map(|rows| rows * (rows - 1)).sum();
+        Ok(1 + (pairs.saturating_mul(len) / (1 + sample.len() as u64).pow(2)) as usize)
+    }
+
     /// The numbers of all rows that have `key` in the columns of an index, and maybe of others.
     pub fn lookup(&self, index: usize, key: impl Iterator<Item = Const>) -> Option<Chain<'_>> {
         Some(self.indexes.get(index)?.1.get(hash_cells(key)))

@@ -5,11 +5,7 @@ use gq_checker::Flaw::{self, *};
 use gq_checker::{Limits, verify, verify_within};
 
 use crate::closed_sets::closed;
-use crate::support::{Script, accept, reject, script};
-
-fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
-    (0..count).map(item).collect::<Vec<_>>().join(separator)
-}
+use crate::support::{Script, accept, joined, reject, script};
 
 /// Under limits low enough for a quick test, the check stops with this flaw.
 #[track_caller]
@@ -34,9 +30,11 @@ fn model_checking_is_limited() {
     let all = script("rule !X: p(f(X))\n trans rule 0\n claim consistent\n model p[#0]");
     accept("many elements", all.and("elements 1000"));
     stops(&all.and("elements 4000000000"), WorkLimit);
-    let path = joined(14, " | ", |n| format!("~r(X{n}, X{})", n + 1));
-    let edges = joined(9, "", |n| format!("[c{} c{}]", n / 3, n % 3));
-    stops(&script(&format!("facts r{edges}\n axiom {path} | r(X0, X14)\n claim consistent\n model")), WorkLimit);
+    // Nine variables cannot all differ among eight elements, but only a long search shows it.
+    let pairs = (0..9).flat_map(|x| (0..x).map(move |y| format!("~r(X{x}, X{y})"))).collect::<Vec<_>>();
+    let edges = joined(56, "", |n| format!("[c{} c{}]", n / 7, (n / 7 + 1 + n % 7) % 8));
+    let clique = format!("rule !X0,X1,X2,X3,X4,X5,X6,X7,X8: ({})", pairs.join(" | "));
+    stops(&script(&format!("facts r{edges}\n {clique}\n trans rule 0\n claim consistent\n model")), WorkLimit);
 }
 
 #[test]
@@ -150,7 +148,7 @@ fn the_deepest_term_in_the_deepest_formula_fits_on_the_stack() {
 
 #[test]
 fn long_clauses_need_no_stack() {
-    let count = 400;
+    let count = 200;
     let variables = joined(count + 1, ",", |n| format!("X{n}"));
     let path = joined(count, " | ", |n| format!("~r(X{n}, X{})", n + 1));
     let long = script(&format!(
@@ -165,6 +163,6 @@ fn long_clauses_need_no_stack() {
          model a[c]"
     ));
     let certificate = long.build();
-    let small_stack = std::thread::Builder::new().stack_size(96 << 10);
+    let small_stack = std::thread::Builder::new().stack_size(64 << 10);
     small_stack.spawn(|| accept("long clause", certificate)).unwrap().join().unwrap();
 }

@@ -5,6 +5,7 @@ mod claims;
 mod closed_sets;
 mod ground;
 mod inferences;
+mod joins;
 mod limits;
 mod models;
 mod problems;

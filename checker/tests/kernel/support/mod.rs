@@ -54,6 +54,10 @@ impl From<&Script> for Certificate {
     }
 }
 
+pub fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(separator)
+}
+
 #[track_caller]
 pub fn accept(name: &str, certificate: impl Into<Certificate>) {
     assert_eq!(check(name, &certificate.into()), Ok(()), "{name}");
