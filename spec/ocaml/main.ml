@@ -51,6 +51,10 @@ let reject reason =
   1
 
 let judge bytes =
+  (* Every minor collection scans the stack, which is as deep as the certificate's lists are long. *)
+  let settings = Gc.get () in
+  let words = Stdlib.max settings.minor_heap_size (Stdlib.min (1 lsl 25) (4 * String.length bytes)) in
+  Gc.set { settings with minor_heap_size = words; space_overhead = 200 };
   match Reader.certificate bytes with
   | exception Bincode.Malformed cause -> reject ("the file is malformed: " ^ cause)
   | certificate -> (
@@ -69,8 +73,6 @@ let no_opinion reason =
   2
 
 let () =
-  (* Every minor collection scans the stack, which the extracted list functions make deep. *)
-  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 22; space_overhead = 200 };
   exit
     (match Sys.argv with
     | [| _; path |] when not (String.starts_with ~prefix:"-" path) -> (

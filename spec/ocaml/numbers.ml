@@ -6,7 +6,7 @@ let rec positive n =
   if n = 1 then XH else if n land 1 = 0 then XO (positive (n lsr 1)) else XI (positive (n lsr 1))
 
 (* Small numbers are shared, since most of a certificate is made of them. *)
-let small = Array.init 65536 (fun n -> if n = 0 then N0 else Npos (positive n))
+let small = Array.init 1024 (fun n -> if n = 0 then N0 else Npos (positive n))
 let of_int n = if n < Array.length small then small.(n) else Npos (positive n)
 
 let to_int =

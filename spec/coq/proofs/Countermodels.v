@@ -53,8 +53,8 @@ Section Evidence.
     assert (forall x, relation (finite fr m) (universal fr) [x]) as Dom.
     { intros x. cbn [finite relation]. unfold true_of, not_empty in *. rewrite N.eqb_refl.
       change (universal fr) with (dom cx). now destruct (fixed fr (dom cx)) as [[]|]. }
-    assert (forall k, In k (if closure_of e
-      then filter flat cs else input_clauses_of st) -> valid (finite fr m) k) as Valid.
+    assert (forall k, In k (if closure_of e then filter flat cs else input_clauses_of st) ->
+      valid (finite fr m) k) as Valid.
     { intros k [|All]%Hold%orb_prop; [eauto using pruned_valid, finite_fixed|].
       apply clause_true_valid; [now apply stores_indexed|exact (all_in All m Hm)]. }
     destruct (closure_of e).
@@ -91,9 +91,8 @@ Section Evidence.
     { apply (Indexed m (or_introl eq_refl) (ans cx i)); [|now left]. unfold true_of in T.
       destruct (fixed fr _); [now subst|]. apply orb_prop in T as [T%N.eqb_eq|]; [|easy].
       change (universal fr) with (dom cx) in T. unfold ans in T. lia. }
-    apply orb_prop in K as [[?%has_set_of|K%negb_true_iff%not_true_iff_false]%orb_prop|(m' & ? &
-      ?%negb_true_iff)%existsb_exists];
-      [easy| |eauto].
+    apply orb_prop in K as [K|(m' & ? & ?%negb_true_iff)%existsb_exists]; [|eauto].
+    apply orb_prop in K as [?%has_set_of|K%negb_true_iff%not_true_iff_false]; [easy|].
     destruct K. apply forallb_forall. rewrite Forall_forall in Named. intros. now apply has_name_named, Named.
   Qed.
 End Evidence.

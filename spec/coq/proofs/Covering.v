@@ -118,8 +118,8 @@ Section Weight.
   (** A literal may join some literals of a false instance if it is not deep, or if a hard literal
       pays for it: one that is left out, should the new one be hard too. *)
   Lemma refutes_with n m g c new c' : refutes n m g c -> incl c' c -> fails (subst_literal g new) ->
-    (deep (subst_literal g new) -> exists l, In l c /\ hard (subst_literal g l) /\ (is_positive new = false ->
-      ~ In l c')) ->
+    (deep (subst_literal g new) ->
+       exists l, In l c /\ hard (subst_literal g l) /\ (is_positive new = false -> ~ In l c')) ->
     refutes n m g (new :: c').
   Proof.
     intros (F & A & B) I Fails Paid. split; [intros l [<-|]; auto|]. split.

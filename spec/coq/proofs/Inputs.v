@@ -108,8 +108,8 @@ Section Inputs.
     intros Ok Hi Named (c & v & Hc & Values & Condition). destruct (in_item _ _ Hc) as [j Hj].
     pose proof Translated as [[_ All]%andb_prop _]%andb_prop.
     destruct (translated_holds (OfQuery i j)) as (earlier & [] & g & _ & Key & G & Holds); try easy;
-      [apply has_translated, (all_in (all_in All _ (in_numbered _ _ _ Hi)) _ (in_numbered _ _ _ Hj))|auto
-        using all_respected|].
+      [apply has_translated, (all_in (all_in All _ (in_numbered _ _ _ Hi)) _ (in_numbered _ _ _ Hj))
+      |auto using all_respected|].
     injection Key as -> ->. cbn [goal_of cx context_of query_at] in G. rewrite get_table_of, Hi, Hj in G.
     injection G as <-.
     apply NNPP. intros No. apply (Holds v); [|easy]. apply falsifies_cons. split; [now rewrite <- Values in No|].

@@ -45,8 +45,8 @@ Proof.
 Qed.
 
 (** In an instance of a compound clause, the compound terms are exactly the deepest. *)
-Definition layered (g : N -> term) (c : clause) (d : nat) : Prop := forall l t, In l c ->
-  In t (arguments (atom_of l)) ->
+Definition layered (g : N -> term) (c : clause) (d : nat) : Prop :=
+  forall l t, In l c -> In t (arguments (atom_of l)) ->
   if compound t then depth (subst g t) = S d else depth (subst g t) <= d.
 
 Lemma class_layered g c : in_class c = true -> compound_clause c = true -> exists d, layered g c d.
@@ -167,8 +167,8 @@ Section Order.
     { right. split; [exact (eq_trans Dl (eq_sym Dk))|]. unfold first_by, ground. cbn [subst_atom predicate].
       destruct (N.compare_spec (top_symbol (subst_atom g (atom_of l))) (top_symbol (subst_atom g (atom_of k))));
         [apply N.ltb_lt in Key| |easy]; lia. }
-    destruct (Last k Hk) as [E|E]; [rewrite E in B|pose proof (before_trans _ _ _ B E) as B'; clear B E;
-      rename B' into B];
-      unfold before, first_by, ltof in B; lia.
+    assert (before (ground l) (ground l)) as Loop
+      by (destruct (Last k Hk) as [E|]; [now rewrite E in B|eauto using before_trans]).
+    unfold before, first_by, ltof in Loop. lia.
   Qed.
 End Order.

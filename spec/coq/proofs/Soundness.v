@@ -39,21 +39,25 @@ Section Soundness.
   Let cx := context_of P.
   Hypotheses (Ok : problem_ok P cx = true) (Model : is_model Base P).
 
+  Lemma plain_sound M st ok c extended e : plain st ok c = Some (extended, e) ->
+    (ok = true -> forall K, state_true P Base K st -> valid K c) -> realisable P Base M st extended e.
+  Proof. unfold plain. intros. crack. apply realisable_as_is. split; cbn; auto. Qed.
+
   Lemma rule_sound M st s extended e : apply_rule cx st s = Some (extended, e) -> realisable P Base M st extended e.
   Proof.
-    destruct s; cbn [apply_rule]; unfold plain; intros E;
-      [|eapply trans_sound; eassumption| | |eapply subquery_sound; eassumption| | |eapply witness_sound;
-        eassumption| |].
-    { eapply define_sound; eassumption. }
-    3: { assert (extended = known_symbols st) as -> by (unfold sep in E; now crack).
-         apply realisable_as_is. intros. eapply sep_sound; eauto. }
-    4: { assert (extended = known_symbols st) as -> by (unfold ground in E; now crack).
-         apply realisable_as_is. intros. eapply ground_sound; eauto. }
-    all: crack; apply realisable_as_is; intros; (split; [|easy]).
-    - eapply take_clause_sound; eassumption.
-    - eapply domain_sound; eassumption.
-    - eapply infer_sound; eassumption.
-    - eapply instance_sound; eassumption.
+    destruct s; cbn [apply_rule]; intros E.
+    - eapply define_sound; eassumption.
+    - eapply trans_sound; eassumption.
+    - apply (plain_sound _ _ _ _ _ _ E). intros. eapply take_clause_sound; eassumption.
+    - apply (plain_sound _ _ _ _ _ _ E). intros. eapply domain_sound; eassumption.
+    - eapply subquery_sound; eassumption.
+    - assert (extended = known_symbols st) as -> by (unfold sep in E; now crack).
+      apply realisable_as_is. intros. eapply sep_sound; eassumption.
+    - apply (plain_sound _ _ _ _ _ _ E). intros. eapply infer_sound; eassumption.
+    - eapply witness_sound; eassumption.
+    - assert (extended = known_symbols st) as -> by (unfold ground in E; now crack).
+      apply realisable_as_is. intros. eapply ground_sound; eassumption.
+    - apply (plain_sound _ _ _ _ _ _ E). intros. eapply instance_sound; eassumption.
   Qed.
 
   Lemma step_sound st id s st' : next_state cx st id s = Some st' ->
