@@ -11,4 +11,5 @@ mod owl;
 mod paper;
 mod peers;
 mod properties;
+mod readme;
 mod runs;

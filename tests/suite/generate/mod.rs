@@ -16,7 +16,7 @@ use quickcheck::{Arbitrary, Gen};
 
 pub use dice::Dice;
 pub use disguise::disguised;
-pub use syntax::{add_fact, mentions, substitute};
+pub use syntax::{add_fact, mentions, substitute, take_facts};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Family {
