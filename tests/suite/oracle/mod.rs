@@ -53,7 +53,14 @@ pub fn assertions(problem: &Problem, results: &[QueryResult]) -> (Vec<Goal>, Vec
                     side.push(Goal(Some(index), tuple));
                 }
             }
-            Verdict::Unknown(_) => {}
+            Verdict::Unknown(_) => {
+                for found in result.found.iter().flat_map(|found| found.iter()) {
+                    let mut tuples = candidates(problem, found.len());
+                    tuples.retain(|tuple| spelled(problem, tuple) == found);
+                    assert!(!tuples.is_empty(), "{found:?} is not of named constants");
+                    affirmed.extend(tuples.into_iter().map(|tuple| Goal(Some(index), tuple)));
+                }
+            }
         }
     }
     (affirmed, denied)
