@@ -5,9 +5,10 @@ use std::hash::BuildHasher;
 
 use gq_certs::Kind;
 use hashbrown::HashTable;
+use oxrdf::TermRef;
 use rustc_hash::FxBuildHasher;
 
-use crate::owl::vocabulary::{self, STRING, Word};
+use crate::owl::vocabulary::{STRING, Word, reserved};
 use crate::{Error, ErrorKind};
 
 /// A term's number, in the order of first appearance.
@@ -21,12 +22,22 @@ pub struct Triple {
     pub line: u32,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Sort {
+    Iri,
+    Reserved,
+    Blank,
+    Literal,
+}
+
 #[derive(Default)]
 pub struct Graph {
     pub triples: Vec<Triple>,
     /// The terms end to end: `<iri`, `_label`, `" text`, `@language text` or `^datatype text`.
     text: String,
     ends: Vec<u32>,
+    /// Most questions about a term are answered here, which spares a cache miss in the text.
+    sorts: Vec<Sort>,
     /// Each term's hash and number.
     index: HashTable<(u32, Node)>,
 }
@@ -50,12 +61,12 @@ impl Graph {
         self.text.shrink_to_fit();
     }
 
-    fn intern(&mut self, term: oxrdf::TermRef) -> Result<Node, Error> {
+    fn intern(&mut self, term: TermRef) -> Result<Node, Error> {
         let start = self.text.len();
         match term {
-            oxrdf::TermRef::NamedNode(iri) => self.text.extend(["<", iri.as_str()]),
-            oxrdf::TermRef::BlankNode(blank) => self.text.extend(["_", blank.as_str()]),
-            oxrdf::TermRef::Literal(literal) => {
+            TermRef::NamedNode(iri) => self.text.extend(["<", iri.as_str()]),
+            TermRef::BlankNode(blank) => self.text.extend(["_", blank.as_str()]),
+            TermRef::Literal(literal) => {
                 let (mark, tag) = match (literal.language(), literal.datatype().as_str()) {
                     (Some(language), _) => ("@", language),
                     (None, STRING) => ("\"", ""),
@@ -78,6 +89,12 @@ impl Graph {
             .map_err(|_| Error::new(ErrorKind::Limit, "its distinct terms pass 4 GiB"))?;
         let node = self.ends.len() as Node;
         self.ends.push(end);
+        self.sorts.push(match term {
+            TermRef::NamedNode(iri) if reserved(iri.as_str()).is_some() => Sort::Reserved,
+            TermRef::NamedNode(_) => Sort::Iri,
+            TermRef::BlankNode(_) => Sort::Blank,
+            TermRef::Literal(_) => Sort::Literal,
+        });
         self.index
             .insert_unique(spread(hash), (hash, node), |entry| spread(entry.0));
         Ok(node)
@@ -95,19 +112,23 @@ impl Graph {
     }
 
     pub fn iri(&self, node: Node) -> Option<&str> {
-        self.spelling(node).strip_prefix('<')
+        let is_iri = matches!(self.sorts[node as usize], Sort::Iri | Sort::Reserved);
+        is_iri.then(|| &self.spelling(node)[1..])
     }
 
     pub fn word(&self, node: Node) -> Option<Word<'_>> {
-        vocabulary::reserved(self.iri(node)?)
+        match self.sorts[node as usize] {
+            Sort::Reserved => reserved(self.iri(node)?),
+            _ => None,
+        }
     }
 
     pub fn is_blank(&self, node: Node) -> bool {
-        self.spelling(node).starts_with('_')
+        self.sorts[node as usize] == Sort::Blank
     }
 
     pub fn is_literal(&self, node: Node) -> bool {
-        !self.spelling(node).starts_with(['<', '_'])
+        self.sorts[node as usize] == Sort::Literal
     }
 
     pub fn literal(&self, node: Node) -> Option<(Kind, &str)> {

@@ -173,16 +173,16 @@ fn document(mut graph: Graph, prefixes: Vec<(String, String)>) -> Document {
     graph.close();
     let mut document = Document::default();
     for triple in &graph.triples {
-        let (subject, object) = (graph.iri(triple.subject), graph.iri(triple.object));
-        match (graph.word(triple.predicate), object) {
-            (Some(("owl", "imports")), Some(iri)) => {
-                document.imports.push((triple.line, iri.into()))
-            }
-            (Some(("owl", "versionIRI")), Some(iri)) => document.iris.push(iri.to_owned()),
-            (Some(("rdf", "type")), _)
-                if graph.word(triple.object) == Some(("owl", "Ontology")) =>
-            {
-                document.iris.extend(subject.map(str::to_owned));
+        let Some(predicate) = graph.word(triple.predicate) else {
+            continue;
+        };
+        match (predicate, graph.iri(triple.object)) {
+            (("owl", "imports"), Some(iri)) => document.imports.push((triple.line, iri.into())),
+            (("owl", "versionIRI"), Some(iri)) => document.iris.push(iri.to_owned()),
+            (("rdf", "type"), _) if graph.word(triple.object) == Some(("owl", "Ontology")) => {
+                document
+                    .iris
+                    .extend(graph.iri(triple.subject).map(str::to_owned));
             }
             _ => {}
         }
