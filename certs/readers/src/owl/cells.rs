@@ -1,6 +1,8 @@
 //! What a table's cell stands for beside an ontology. Cells of one text are one constant, as
 //! elsewhere, but a column of individuals prefers IRIs, and a column of data values has none.
 
+use std::borrow::Cow;
+
 use gq_certs::{Atom, Const, Formula, Kind, Pred, Problem};
 use rustc_hash::FxHashMap;
 
@@ -53,10 +55,7 @@ impl Builder<'_> {
     /// A cell that must spell a value of the datatype.
     fn typed_cell(&mut self, text: &str, range: Pred) -> Result<Const, Error> {
         let datatype = self.predicate_name(range);
-        // Spreadsheets write TRUE and FALSE.
-        let lowered = (datatype == BOOLEAN).then(|| text.to_ascii_lowercase());
-        let (kind, spelled) = (typed(datatype), lowered.as_deref().unwrap_or(text));
-        let Ok(Some(value)) = Value::of(&kind, spelled) else {
+        let Some((kind, spelled, value)) = cell_value(text, datatype) else {
             let cause = format!(
                 "{} is no {}, which is this property's range",
                 quote(text),
@@ -74,31 +73,68 @@ impl Builder<'_> {
             return Ok(constant);
         }
         let name = self.constant(&Kind::Name, text)?;
-        let is_new = name.index() >= self.owl.base.constants;
-        // One text can be a number in one column and a string in another.
-        if !is_new
-            || *self
-                .owl
-                .cells
-                .values
-                .entry(name)
-                .or_insert_with(|| value.clone())
-                != value
-        {
-            return self.checked_value(&kind, spelled);
+        match self.adopt(name, &kind, value) {
+            true => Ok(name),
+            // One text can be a number in one column and a string in another.
+            false => self.checked_value(&kind, &spelled),
         }
-        if kind != Kind::String {
-            self.owl.values.insert(value, name);
+    }
+
+    /// Lets the name stand for the value, unless it stands for another.
+    fn adopt(&mut self, name: Const, kind: &Kind, value: Value) -> bool {
+        let is_free = *self
+            .owl
+            .cells
+            .values
+            .entry(name)
+            .or_insert_with(|| value.clone())
+            == value;
+        if is_free && *kind != Kind::String {
+            self.owl.values.entry(value).or_insert(name);
         }
-        Ok(name)
+        is_free
     }
 
     fn range(&mut self, property: Pred) -> Option<Pred> {
         if self.owl.cells.ranges.is_none() {
-            self.owl.cells.ranges = Some(ranges(self.problem()));
+            let ranges = ranges(self.problem());
+            self.adopt_earlier_names(&ranges);
+            self.owl.cells.ranges = Some(ranges);
         }
         self.owl.cells.ranges.as_ref()?.get(&property).copied()
     }
+
+    /// The names that are already values in facts, such as the cells in a saved saturation.
+    fn adopt_earlier_names(&mut self, ranges: &FxHashMap<Pred, Pred>) {
+        let mut found = Vec::new();
+        for facts in &self.problem().facts {
+            let Some(&range) = ranges.get(&facts.predicate) else {
+                continue;
+            };
+            for row in facts.rows.iter() {
+                if let (Kind::Name, text) = self.spelling(row[1])
+                    && let Some((kind, _, value)) = cell_value(text, self.predicate_name(range))
+                {
+                    found.push((row[1], kind, value));
+                }
+            }
+        }
+        for (name, kind, value) in found {
+            self.adopt(name, &kind, value);
+        }
+    }
+}
+
+/// The literal of this datatype that a cell spells, and its value.
+fn cell_value<'t>(text: &'t str, datatype: &str) -> Option<(Kind, Cow<'t, str>, Value)> {
+    // Spreadsheets write TRUE and FALSE.
+    let spelled = match datatype {
+        BOOLEAN => Cow::Owned(text.to_ascii_lowercase()),
+        _ => Cow::Borrowed(text),
+    };
+    let kind = typed(datatype);
+    let value = Value::of(&kind, &spelled).ok()??;
+    Some((kind, spelled, value))
 }
 
 /// Reads the ranges off the statements, where a saved saturation has them too.

@@ -82,3 +82,31 @@ fn names_without_meaning_cannot_be_asked_about() {
         says(&error, why);
     }
 }
+
+#[test]
+fn cells_read_the_same_onto_an_earlier_reading() {
+    let folder = folder();
+    let ranges = turtle(":state rdfs:range xsd:string . :size rdfs:subPropertyOf :age .");
+    folder.write("more.ttl", ranges.as_bytes());
+    folder.write("age.csv", b"who,age\na,7\n");
+    folder.write("size.csv", b"who,size\na,07\n");
+    folder.write("state.csv", b"who,state\na,open\na,7\n");
+    let first = [
+        "o.ttl",
+        "more.ttl",
+        "age.csv",
+        "-q",
+        "?(X) :- state(X, open).",
+    ];
+    let later = ["size.csv", "state.csv"];
+    let at_once = folder.read(&[&first[..], &later].concat()).unwrap().problem;
+    let base = folder.read(&first).unwrap().problem;
+    let statements = base.statements.len();
+    let in_steps = folder.read_onto(base, &later).unwrap().problem;
+    assert_eq!(in_steps.statements.len(), statements);
+    for problem in [at_once, in_steps] {
+        let mut cells = facts(&problem);
+        cells.retain(|fact| fact.starts_with("size") || fact.starts_with("state"));
+        assert_eq!(cells, ["size(a|7)", "state(a|open)", "state(a|\"7\")"]);
+    }
+}
