@@ -19,6 +19,9 @@ pub fn text(explanations: &[Explanation]) -> String {
                 .iter()
                 .flat_map(|step| step_lines(step, digits)),
         );
+        if !explanation.steps.is_empty() && !explanation.entries.is_empty() {
+            lines.push("  The rules and facts:".to_owned());
+        }
         for (subject, remark) in &explanation.entries {
             lines.extend([format!("  - {subject}"), format!("      {remark}")]);
         }

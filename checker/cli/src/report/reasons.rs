@@ -18,6 +18,9 @@ pub fn write(explanations: &[Explanation], out: &mut dyn Write) -> io::Result<()
             writeln!(out, "</ol>")?;
         }
         if !explanation.entries.is_empty() {
+            if !explanation.steps.is_empty() {
+                element(out, "p", "", "The rules and facts:")?;
+            }
             writeln!(out, "<dl>")?;
             for (subject, remark) in &explanation.entries {
                 writeln!(

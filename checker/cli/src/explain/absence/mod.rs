@@ -124,10 +124,9 @@ impl<'a> Absence<'a> {
         let elements = count(self.evidence.elements as usize, "element");
         match &self.evidence.closure {
             None => format!("The certificate gives such a world in full, on {elements}."),
-            Some(closure) => format!(
-                "The certificate gives such a world on {elements}, with {} to which no inference \
-                 adds anything; this shows that it extends to all that the rules invent.",
-                count(closure.kept.len(), "clause")
+            Some(_) => format!(
+                "The certificate gives such a world on {elements}, and shows that it extends to \
+                 all those that the rules invent."
             ),
         }
     }
@@ -181,9 +180,9 @@ impl<'a> Absence<'a> {
             "nothing supports it: its predicate is in no rule and no fact"
         } else if self.evidence.empty.contains(&atom.predicate) {
             "nothing supports it: its predicate does not follow of anything"
-        } else if is_compound || self.evidence.full.contains(&atom.predicate) {
+        } else if self.evidence.full.contains(&atom.predicate) {
             "no fact matches it; the verdict does not depend on whether a rule gives it"
-        } else if world.rows(atom, binding).next().is_some() {
+        } else if is_compound || world.rows(atom, binding).next().is_some() {
             "no fact matches it, but rules may give it"
         } else if is_ground {
             "nothing supports it: it does not follow"

@@ -15,6 +15,8 @@ use crate::words::{clipped, joined, label, listed};
 
 /// A term of the user's own function symbols is written out to this depth, and named below it.
 const WRITTEN_DEPTH: usize = 2;
+/// How many generations of invented elements one step describes.
+const DESCRIBED_DEPTH: usize = 3;
 
 pub struct Naming<'a> {
     proofs: &'a Proofs<'a>,
@@ -100,12 +102,15 @@ impl<'a> Naming<'a> {
 
     /// Describes the elements that have appeared for the first time.
     pub fn take_notes(&mut self) -> Vec<String> {
-        let mut fresh = std::mem::take(&mut self.fresh);
-        fresh.retain(|&element| !std::mem::replace(&mut self.described[element], true));
-        let notes = fresh
-            .into_iter()
-            .map(|element| self.describe(element))
-            .collect();
+        let mut notes = Vec::new();
+        // A description names further elements, which may go back along a chain that was cut.
+        for _ in 0..DESCRIBED_DEPTH {
+            for element in std::mem::take(&mut self.fresh) {
+                if !std::mem::replace(&mut self.described[element], true) {
+                    notes.push(self.describe(element));
+                }
+            }
+        }
         self.fresh.clear();
         notes
     }

@@ -188,7 +188,7 @@ impl Builder<'_> {
                 }
                 Reason::Cases(application, branches) => {
                     let cites = self.tell_cases(application, branches, depth);
-                    self.line(depth, Role::Join, atoms, By::Logic, cites)
+                    self.line(depth, Role::Join, atoms, node.by, cites)
                 }
                 Reason::Applied(application) => {
                     let key = (node.by, self.cites(application));
