@@ -9,6 +9,7 @@ mod explanations;
 mod exports;
 mod forgeries;
 mod meaning;
+mod properties;
 mod report;
 mod walkthrough;
 

@@ -86,7 +86,7 @@ fn a_long_list_is_all_there_but_folded() {
             .unwrap()
             .matches("<td>who")
             .count(),
-        100
+        25
     );
     assert!(page.contains("2,001 to 2,500: who2000 … who2499"));
     assert_eq!(page.matches("is an answer to q1</h3>").count(), 3);

@@ -8,11 +8,12 @@ mod queries;
 mod restate;
 mod shapes;
 mod statements;
+mod unpinned;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use gq_certs::{Problem, Source};
+use gq_certs::{Claim, Const, Outcome, Problem, Source};
 use gq_checker::Verified;
 use gq_readers::{Format, Options};
 
@@ -50,7 +51,7 @@ struct Claimed<'a> {
     /// Whether it says that something does not follow.
     is_complete: bool,
     /// The tuples of its lists, end to end.
-    answers: Vec<&'a [gq_certs::Const]>,
+    answers: Vec<&'a [Const]>,
     /// Finds what its derivations use. That is work, and seldom needed.
     support: &'a dyn Fn() -> Support,
 }
@@ -64,14 +65,43 @@ pub fn compare(
     if files.is_empty() {
         return pin(&certificate.problem, &options.queries);
     }
-    let mut options = options.clone();
-    let mut unpinned = Vec::new();
-    if options.queries.is_empty() {
-        // A query's spellings decide what the cells of tables mean, so it must be read with them.
-        unpinned = queries::from_command_line(&certificate.problem)?;
-        options.queries.clone_from(&unpinned);
-    }
-    let reading = gq_readers::read(files, &options).map_err(|error| {
+    let (read, unpinned) = read(&certificate.problem, files, options)?;
+    let outcomes = match &certificate.claim {
+        Claim::Outcomes(outcomes) => &outcomes[..],
+        _ => &[],
+    };
+    let lists = outcomes.iter().filter_map(|outcome| match outcome {
+        Outcome::Answers(rows) => Some(&rows.cells[..]),
+        _ => None,
+    });
+    let claimed = Claimed {
+        problem: &certificate.problem,
+        is_complete: certificate.evidence.is_some(),
+        answers: lists.collect(),
+        support: &|| Support::of(verified, &Goal::all(verified)),
+    };
+    let mut comparison = compare_problems(&claimed, read)?;
+    let unconfirmed = unpinned.iter().map(|text| {
+        let text = gq_certs::print::visible(text);
+        format!("this question is in no file, and -q would pin it: {text}")
+    });
+    comparison.caveats.extend(unconfirmed);
+    Ok(comparison)
+}
+
+/// The sources' problem, and the texts of the questions in it that came from the certificate.
+fn read(
+    certified: &Problem,
+    files: &[PathBuf],
+    options: &Options,
+) -> Result<(Problem, Vec<String>), Failure> {
+    let unpinned = match options.queries.is_empty() {
+        true => unpinned::texts(certified)?,
+        false => Vec::new(),
+    };
+    let mut with_unpinned = options.clone();
+    with_unpinned.queries.extend_from_slice(&unpinned);
+    let reading = gq_readers::read(files, &with_unpinned).map_err(|error| {
         let in_query = error.file().is_some_and(crate::words::is_command_line);
         match in_query && !unpinned.is_empty() {
             true => Failure::rejected(format!("its query cannot be asked of the sources: {error}")),
@@ -83,27 +113,9 @@ pub fn compare(
             let _ = writeln!(io::stderr(), "{kind}: {line}");
         }
     }
-    let outcomes = match &certificate.claim {
-        gq_certs::Claim::Outcomes(outcomes) => &outcomes[..],
-        _ => &[],
-    };
-    let lists = outcomes.iter().filter_map(|outcome| match outcome {
-        gq_certs::Outcome::Answers(rows) => Some(&rows.cells[..]),
-        _ => None,
-    });
-    let claimed = Claimed {
-        problem: &certificate.problem,
-        is_complete: certificate.evidence.is_some(),
-        answers: lists.collect(),
-        support: &|| Support::of(verified, &Goal::all(verified)),
-    };
-    let mut comparison = compare_problems(&claimed, reading.problem)?;
-    let unconfirmed = unpinned.iter().map(|text| {
-        let text = gq_certs::print::visible(text);
-        format!("this question is in no file, and -q would pin it: {text}")
-    });
-    comparison.caveats.extend(unconfirmed);
-    Ok(comparison)
+    let read_without = || Some(gq_readers::read(files, options).ok()?.problem);
+    unpinned::check_harmless(&unpinned, &reading.problem, read_without)?;
+    Ok((reading.problem, unpinned))
 }
 
 /// Compares only the queries, if any were given.

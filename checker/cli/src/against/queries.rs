@@ -8,35 +8,9 @@ use gq_certs::{Case, Problem, Query};
 use super::findings::Findings;
 use super::items::statement_details;
 use super::shapes::{Shapes, Token};
-use crate::failure::Failure;
+use super::unpinned::on_command_line;
 use crate::notation::Notation;
-use crate::words::{clipped, is_command_line, joined, label, place};
-
-fn on_command_line(problem: &Problem, case: &Case) -> bool {
-    let source = problem.sources.get(case.body.origin.source as usize);
-    source.is_some_and(|source| is_command_line(&source.name))
-}
-
-/// The texts of the queries that the certificate says were given with `-q`.
-pub fn from_command_line(problem: &Problem) -> Result<Vec<String>, Failure> {
-    let notation = Notation::exact(&problem.signature);
-    let mut texts = Vec::new();
-    for query in &problem.queries {
-        let given = query.cases.iter().filter(|c| on_command_line(problem, c));
-        if !(given.clone().count() == query.cases.len() || given.clone().next().is_none()) {
-            // Else anyone could add a case that always holds to the query in the user's file.
-            return Err(Failure::rejected(format!(
-                "the certificate adds to the query {} a case that is in no file; give it with -q",
-                label(&query.name)
-            )));
-        }
-        texts.extend(given.map(|case| match case.body.label.as_str() {
-            "" => notation.case(case),
-            name => format!("[{name}] {}", notation.case(case)),
-        }));
-    }
-    Ok(texts)
-}
+use crate::words::{clipped, joined, label, place};
 
 /// Returns, for each case of each query of the certificate, the case of the sources that it is.
 pub fn compare<'a>(

@@ -11,8 +11,6 @@ use crate::words::label;
 
 /// The place of what the sources no longer have.
 const NOWHERE: &str = "<only in the certificate>";
-/// Variables with greater numbers keep no name.
-const NAMED_VARIABLES: usize = 1 << 16;
 
 /// The statements keep their numbers, and the facts their order, though not their tables.
 pub fn restate(
@@ -79,7 +77,8 @@ fn adopt(ours: (&Statement, &[Term]), theirs: (&Statement, &[Term])) -> Statemen
     let mut variables = Vec::new();
     for (our, their) in in_order(ours).into_iter().zip(in_order(theirs)) {
         let name = theirs.0.variables.get(their.index());
-        if let Some(name) = name.filter(|_| our.index() < NAMED_VARIABLES) {
+        // Our numbers may have any gaps, and are not to decide how much is allocated.
+        if let Some(name) = name.filter(|_| our.index() < theirs.0.variables.len()) {
             variables.resize(variables.len().max(our.index() + 1), String::new());
             variables[our.index()].clone_from(name);
         }

@@ -31,12 +31,8 @@ impl Variables {
         let (mut names, mut taken) = (FxHashMap::default(), FxHashSet::default());
         for variable in variables {
             names.entry(variable).or_insert_with(|| {
-                let mut name = match wish(variable).filter(|name| is_word(name) && *name != "_") {
-                    Some(name) if name.starts_with(char::is_uppercase) => name.clone(),
-                    Some(name) if name.starts_with('_') => name.clone(),
-                    Some(name) => format!("?{name}"),
-                    None => format!("X{}", variable.0),
-                };
+                let wished = wish(variable).and_then(|name| as_in_dlgp(name));
+                let mut name = wished.unwrap_or_else(|| format!("X{}", variable.0));
                 while !taken.insert(name.clone()) {
                     name += &format!("_{}", variable.0);
                 }
@@ -65,6 +61,14 @@ impl Variables {
         let text = (self.values.get(&variable)).or_else(|| self.names.get(&variable));
         text.cloned().unwrap_or_else(|| format!("X{}", variable.0))
     }
+}
+
+/// The name with a capital letter, if that makes it one variable in DLGP.
+fn as_in_dlgp(name: &str) -> Option<String> {
+    let mut letters = name.chars();
+    let name: String = letters.next()?.to_uppercase().chain(letters).collect();
+    let is_variable = name.starts_with(|c: char| c.is_uppercase() || c == '_');
+    (is_variable && is_word(&name) && name != "_").then_some(name)
 }
 
 pub fn as_variable(term: &Term) -> Option<Var> {

@@ -39,7 +39,7 @@ pub fn write(audit: &Audit, out: &mut dyn Write) -> io::Result<()> {
             out,
             "h3",
             "",
-            &format!("Checked to show what does not follow: all {amounts}"),
+            &format!("Checked for what does not follow: the whole problem, {amounts}"),
         )?;
         if !used.statements.is_empty() {
             element(out, "p", "quiet", "The rules above are not listed again.")?;

@@ -8,8 +8,10 @@ use gq_certs::print::visible;
 
 use crate::words::{clipped, grouped};
 
-/// The rows of a table that are in view, and so on paper.
-const IN_VIEW: usize = 100;
+/// A table of up to this many rows is shown whole.
+const WHOLE: usize = 100;
+/// Of a longer one, these rows are in view, and so on paper.
+const IN_VIEW: usize = 25;
 /// The others come in folded pages, which a browser searches but need not lay out.
 const PAGE: usize = 1000;
 /// No table goes on beyond this.
@@ -58,22 +60,21 @@ impl Table<'_> {
         out: &mut dyn Write,
         mut rows: impl Iterator<Item = Vec<C>>,
     ) -> io::Result<()> {
-        if self.total > 0 {
-            self.part(out, rows.by_ref().take(IN_VIEW))?;
-        }
-        if self.total <= IN_VIEW {
-            return Ok(());
+        match self.total {
+            0 => return Ok(()),
+            1..=WHOLE => return self.part(out, rows.take(self.total)),
+            _ => self.part(out, rows.by_ref().take(IN_VIEW))?,
         }
         let (total, end) = (grouped(self.total), self.total.min(MOST_ROWS));
-        let note = format!("These are the first {IN_VIEW} of {total} rows.");
-        let note = match self.total > MOST_ROWS {
+        let rest = match self.total > MOST_ROWS {
             true => format!(
-                "{note} The page holds {}; {}.",
+                "The HTML file goes on to row {}; {}",
                 grouped(end),
                 self.elsewhere
             ),
-            false => format!("{note} The page holds them all."),
+            false => "The others are folded away in the HTML file".to_owned(),
         };
+        let note = format!("These are the first {IN_VIEW} of {total} rows. {rest}.");
         element(out, "p", "quiet", &note)?;
         writeln!(
             out,

@@ -126,14 +126,9 @@ impl<'a> Writer<'a> {
         }
         if let Formula::Exists(bound, matrix) | Formula::Forall(bound, matrix) = body {
             // The parameters get new numbers, since a quantifier in the body may reuse theirs.
-            let unused = crate::notation::binders(body)
-                .iter()
-                .map(|v| v.0)
-                .max()
-                .unwrap_or(0);
-            let moved: Vec<_> = (1..=arity)
-                .map(|n| Var(unused.max(arity).wrapping_add(n)))
-                .collect();
+            let taken = BTreeSet::from_iter(crate::notation::binders(body));
+            let unused = (arity..).map(Var).filter(|v| !taken.contains(v));
+            let moved: Vec<_> = unused.take(arity as usize).collect();
             let mut values: Vec<_> = (0..)
                 .map(Var)
                 .zip(moved.iter().copied().map(Term::Var))
@@ -202,29 +197,12 @@ impl<'a> Writer<'a> {
     /// That `A0`, `A1` and so on hold for the query.
     fn union(&self, index: usize) -> String {
         let case = |case: &Case| {
-            let (mut names, mut ties) = (rustc_hash::FxHashMap::default(), Vec::new());
-            for (column, term) in case.answer.iter().enumerate() {
-                match as_variable(term).map(|variable| *names.entry(variable).or_insert(column)) {
-                    Some(first) if first == column => {}
-                    Some(first) => ties.push(format!("A{column} = A{first}")),
-                    None => ties.push(format!("A{column} = {}", self.names.term(term))),
-                }
-            }
-            let last = names
-                .keys()
-                .map(|variable| variable.0 + 1)
-                .max()
-                .unwrap_or(0);
-            let word = |n| {
-                names
-                    .get(&Var(n))
-                    .map_or(format!("X{n}"), |column| format!("A{column}"))
-            };
-            ties.push(
-                self.names
-                    .formula(&case.body.formula, &Vec::from_iter((0..last).map(word))),
-            );
-            format!("({})", ties.join(" & "))
+            let free = BTreeSet::from_iter(case.answer.iter().filter_map(as_variable));
+            let free = Vec::from_iter(free.into_iter().map(|v| self.names.term(&Term::Var(v))));
+            let columns = case.answer.iter().enumerate();
+            let ties = columns.map(|(n, term)| format!("A{n} = {}", self.names.term(term)));
+            let parts = ties.chain([self.names.formula(&case.body.formula, &[])]);
+            quantified("?", &free, format!("({})", joined(parts, " & ")))
         };
         let cases = &self.audit.problem().queries[index].cases;
         format!("({})", joined(cases.iter().map(case), " | "))

@@ -185,7 +185,7 @@ impl<'a> Naming<'a> {
             let body = without_negations(self.proofs.symbols.bodies[&definer]);
             let variable = binders(body)[position];
             let name = self.variables(body, by).get(variable).to_lowercase();
-            let name = name.trim_start_matches(['?', '_']);
+            let name = name.trim_start_matches('_');
             if name.chars().count() > 2 && name.chars().all(|c| c.is_alphabetic() || c == '_') {
                 return Some(name.to_owned());
             }
