@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::against::{Comparison, Scope};
 use crate::facts::{Fact, Numbering};
-use crate::words::{count, label, place};
+use crate::words::{count, is_command_line, label, place};
 
 pub struct Audit<'a> {
     /// The certificate's own name and digest.
@@ -132,6 +132,8 @@ impl<'a> Audit<'a> {
         );
         let unread = stated.iter().filter(|s| !read_set.contains(&s.digest));
         rows.extend(unread.map(|source| (source, "as the certificate states")));
+        // A question from `-q` is shown in full, and is spelled anew to be compared.
+        rows.retain(|(source, _)| !is_command_line(&source.name));
         let rows = rows.into_iter().map(|(source, remark)| Digest {
             name: &source.name,
             digest: &source.digest,
