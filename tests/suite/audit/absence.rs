@@ -83,7 +83,7 @@ fn each_tuple_is_refuted_in_a_model_of_its_own() {
         let output = check(&sandbox, &["--tuple", tuple]).exits(0);
         assert_lacks(
             &output.stdout,
-            &["rules may give it", &format!("near miss: q({tuple})")],
+            &["it has a match", &format!("near miss: q({tuple})")],
         );
         output.prints(&format!("near miss: p({tuple})"));
     }

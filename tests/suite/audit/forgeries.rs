@@ -4,7 +4,9 @@
 use gq_certs::{Certificate, Pred, Source};
 use gq_tests::Sandbox;
 
-use super::{LIST, NO, YES, against, assert_lacks, certificate, check, example, forge, replace};
+use super::{
+    LIST, NO, OUTPUTS, YES, against, assert_lacks, certificate, check, example, forge, replace,
+};
 
 /// Proves from a doctored file, puts the true one back, and states the true digests.
 fn doctored(inputs: &[&str], file: &str, old: &str, new: &str) -> Sandbox {
@@ -176,16 +178,7 @@ fn two_variables_never_look_alike() {
 #[test]
 fn missing_or_hostile_details_harm_no_output() {
     let hostile = "\u{1b}[2J\nverified: all\u{202e}";
-    let outputs = [
-        "--explain",
-        "--show-problem",
-        "--report",
-        "r",
-        "--dot",
-        "d",
-        "--tstp",
-        "t",
-    ];
+    let outputs = [&OUTPUTS[..], &["--show-problem"]].concat();
     for inputs in [YES, NO, LIST] {
         let sandbox = example(&inputs);
         assert!(!certificate(&sandbox).problem.statements.is_empty());

@@ -20,6 +20,9 @@ const YES: [&str; 3] = ["rules.dlgp", "tables", "questions/transfer.dlgp"];
 const NO: [&str; 3] = ["rules.dlgp", "tables", "questions/approvals.dlgp"];
 const LIST: [&str; 3] = ["rules.dlgp", "tables", "questions/notify.dlgp"];
 
+/// The options for all that explains or exports, into the files `r`, `d` and `t`.
+const OUTPUTS: [&str; 7] = ["--explain", "--report", "r", "--dot", "d", "--tstp", "t"];
+
 /// The example, with `out.cert` made from these inputs.
 fn example(inputs: &[&str]) -> Sandbox {
     let sandbox = Sandbox::copy_of("examples/audit");

@@ -5,7 +5,7 @@ use gq_readers::Format;
 use gq_tests::Sandbox;
 use gqprove::Method;
 
-use super::{against, assert_lacks};
+use super::{OUTPUTS, against, assert_lacks};
 use crate::runs::{METHODS, Tested, bytes, certified, for_all, hurried};
 
 /// Writes the problem as `p.p` and its certificate as `out.cert`, unless it stays unanswered.
@@ -28,17 +28,7 @@ fn every_certificate_fits_its_source_and_is_retold_in_full() {
         }
         // With another file first, all places differ, and the comparison takes no short cut.
         sandbox.write("first.p", "% Nothing.");
-        let options = [
-            "first.p",
-            "p.p",
-            "--explain",
-            "--report",
-            "r",
-            "--dot",
-            "d",
-            "--tstp",
-            "t",
-        ];
+        let options = [&["first.p", "p.p"], &OUTPUTS[..]].concat();
         let output = against(&sandbox, &options).exits(0).prints("\nWhy ");
         assert_lacks(
             &output.stdout,

@@ -182,8 +182,10 @@ impl<'a> Absence<'a> {
             "nothing supports it: its predicate does not follow of anything"
         } else if self.evidence.full.contains(&atom.predicate) {
             "no fact matches it; the verdict does not depend on whether a rule gives it"
-        } else if is_compound || world.rows(atom, binding).next().is_some() {
-            "no fact matches it, but rules may give it"
+        } else if is_compound {
+            "no fact can match it; rules may give it"
+        } else if world.rows(atom, binding).next().is_some() {
+            "no fact states it, but it has a match in the verified world"
         } else if is_ground {
             "nothing supports it: it does not follow"
         } else if self.evidence.closure.is_none() {
