@@ -3,6 +3,10 @@
 
 mod cli;
 
+/// Reading and saturation make many small allocations, where the system's allocator is slower.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() {
     cli::run()
 }
