@@ -24,6 +24,8 @@ pub enum Fragment {
     CliqueGuarded,
     /// A quantifier over a formula with one variable needs no guard: it gets `dom`.
     GuardedWithDom,
+    /// A quantifier that invents elements needs no guard, as in the head of a guarded rule.
+    GuardedRules,
     /// Only the variables of a rule's conclusions need a guard.
     FrontierGuarded,
     /// Loosely guarded clauses may have function symbols.
@@ -74,6 +76,7 @@ impl Fragment {
             Fragment::LooselyGuarded => "loosely guarded",
             Fragment::CliqueGuarded => "clique-guarded",
             Fragment::GuardedWithDom => "guarded with dom",
+            Fragment::GuardedRules => "guarded existential rules",
             Fragment::FrontierGuarded => "frontier-guarded",
             Fragment::LooselyGuardedClauses => "loosely guarded clauses",
             Fragment::Datalog => "Datalog",
@@ -128,7 +131,8 @@ impl Survey {
             let guards = Guards::new(&block.bound, &disjunction, &mut self.free);
             match guards.fragment() {
                 Some(fragment) => self.admit(fragment),
-                None if !universal || guards.cover_conclusions(&mut self.free) => {
+                None if !universal => self.admit(Fragment::GuardedRules),
+                None if guards.cover_conclusions(&mut self.free) => {
                     self.admit(Fragment::FrontierGuarded);
                 }
                 None => fits = false,

@@ -66,11 +66,16 @@ fn guarded_with_dom() {
 }
 
 #[test]
+fn an_unguarded_head_leaves_a_rule_guarded() {
+    let rule = "![X]: (a(X) => ?[Y,Z]: (r(X,Y) & r(Y,Z)))";
+    assert_eq!(fragment(&[rule]), Fragment::GuardedRules);
+}
+
+#[test]
 fn frontier_guarded() {
     let formulas = [
         "![X,Y,Z]: ((r(X,Y) & r(Y,Z)) => ?[W]: t(X,Y,W))",
         "![X,Y,Z]: ((r(X,Y) & r(Y,Z)) => (a(X) & b(Z)))",
-        "![X]: (a(X) => ?[Y,Z]: (r(X,Y) & r(Y,Z)))",
         "![X,Y]: ((r(X,Y) & ?[U,V]: (r(X,U) & r(U,V) & r(V,Y))) => s(X,Y))",
     ];
     each_is(Fragment::FrontierGuarded, &formulas);
@@ -91,7 +96,7 @@ fn datalog_until_a_rule_invents() {
 fn polarity_decides_which_quantifier_needs_a_guard() {
     let path = "?[Y,Z]: (r(X,Y) & r(Y,Z) & ~r(X,Z))";
     let with = |connective| fragment(&[&format!("![X]: (a(X) {connective} {path})"), INVENTS]);
-    assert_eq!(with("=>"), Fragment::FrontierGuarded);
+    assert_eq!(with("=>"), Fragment::GuardedRules);
     assert_eq!(
         (with("<=").name(), with("<=>").name()),
         ("outside", "outside")
