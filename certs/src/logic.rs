@@ -133,12 +133,14 @@ impl Rows {
     }
 
     /// Appends a row, which must have the right width.
+    #[inline]
     pub fn push(&mut self, row: &[Const]) {
         self.cells.extend_from_slice(row);
         self.count += 1;
     }
 
     /// The row at `index`, if the cells reach that far.
+    #[inline]
     pub fn get(&self, index: usize) -> Option<&[Const]> {
         let width = self.width as usize;
         self.cells.get(index.checked_mul(width)?..)?.get(..width)

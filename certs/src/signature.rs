@@ -84,6 +84,7 @@ impl Constants {
     }
 
     /// A constant's kind and plain text; `None` if it is not in the table or the table is damaged.
+    #[inline]
     pub fn get(&self, constant: Const) -> Option<(&Kind, &str)> {
         let (end, kind) = *self.entries.get(constant.index())?;
         let start = match constant.index().checked_sub(1) {
@@ -95,6 +96,7 @@ impl Constants {
     }
 
     /// Whether the constant is the user's and has a name, so that it may be an answer.
+    #[inline]
     pub fn is_named(&self, constant: Const) -> bool {
         let entry = self.entries.get(constant.index());
         let kind = entry.and_then(|&(_, kind)| self.kinds.get(kind as usize));

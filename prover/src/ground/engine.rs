@@ -111,7 +111,6 @@ impl<'a> Engine<'a> {
             .iter()
             .filter(|f| program.reads(f.predicate) || is_head[f.predicate.index()])
         {
-            self.relations[facts.predicate.index()].reserve(facts.rows.count as usize);
             for row in facts.rows.iter() {
                 budget.spend(1)?;
                 self.insert(facts.predicate.index(), row.iter().copied());

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::directory::NO_ROW;
 use super::plan::{Access, Level};
 use super::program::{Registers, Rule};
-use super::relation::{NO_ROW, Relation};
+use super::relation::Relation;
 use crate::budget::{Budget, Exhausted};
 
 pub struct Join<'a> {

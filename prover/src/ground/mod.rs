@@ -2,8 +2,10 @@
 //! Given clauses with Skolem functions, the same engine runs a chase or looks for a finite model.
 
 mod cases;
+mod directory;
 mod engine;
 mod join;
+mod nearby;
 mod plan;
 mod program;
 mod proof;
@@ -22,6 +24,9 @@ pub use proof::Names;
 pub use relation::Relation;
 pub use witnesses::Invention;
 
+/// Up to this many candidates go straight to the solver that has all instances.
+const FEW_CANDIDATES: usize = 8;
+
 /// One run of the ground phase, and what it has found.
 pub struct Grounding<'a> {
     engine: Engine<'a>,
@@ -32,6 +37,8 @@ pub struct Grounding<'a> {
     selectors: Vec<i32>,
     /// Answer atoms that hold in every case, with the solver's clause that says so.
     entailed: Vec<(i32, usize)>,
+    /// More of them, which smaller solvers proved.
+    lemmas: Vec<nearby::Lemmas>,
     /// The solver's empty clause.
     refutation: Option<usize>,
     /// The open atoms of models that together exclude every other answer.
@@ -48,6 +55,7 @@ impl<'a> Grounding<'a> {
             candidates: Vec::new(),
             selectors: Vec::new(),
             entailed: Vec::new(),
+            lemmas: Vec::new(),
             refutation: None,
             models: Vec::new(),
             elements_in_models: 0,
@@ -80,6 +88,12 @@ impl<'a> Grounding<'a> {
                     .copied()
                     .filter(|&v| self.is_new_answer(v, proved))
                     .collect();
+                if self.candidates.len() > FEW_CANDIDATES
+                    && let Some(cases) = &self.engine.cases
+                {
+                    self.lemmas
+                        .extend(nearby::prove(cases, &mut self.candidates, budget)?);
+                }
                 self.models = vec![first];
                 self.elements_in_models = self.engine.witnesses.count();
             } else if self.candidates.is_empty() {
@@ -201,10 +215,18 @@ impl<'a> Grounding<'a> {
         })
     }
 
-    fn has_new_entailed(&self, proved: &[Relation]) -> bool {
-        self.entailed
+    /// The answer atoms that are not certain, but hold in every case.
+    fn entailed(&self) -> impl Iterator<Item = i32> {
+        let all = self
+            .entailed
             .iter()
-            .any(|&(variable, _)| self.is_new_answer(variable, proved))
+            .chain(self.lemmas.iter().flat_map(|(_, proved)| proved));
+        all.map(|&(variable, _)| variable)
+    }
+
+    fn has_new_entailed(&self, proved: &[Relation]) -> bool {
+        self.entailed()
+            .any(|variable| self.is_new_answer(variable, proved))
     }
 
     pub fn has_new_answer(&self, proved: &[Relation]) -> bool {
@@ -215,12 +237,11 @@ impl<'a> Grounding<'a> {
     pub fn add_answers(&self, proved: &mut [Relation]) {
         for (query, proved) in proved.iter_mut().enumerate() {
             let predicate = self.engine.problem.signature.answer(query).index();
-            proved.reserve(self.certain_rows(predicate) as usize);
             for row in 0..self.certain_rows(predicate) {
                 proved.insert(self.engine.relations[predicate].row(row).iter().copied());
             }
         }
-        for &(variable, _) in &self.entailed {
+        for variable in self.entailed() {
             let (predicate, row) = self.cases().atom(variable);
             proved[self.query_of(predicate).expect("candidates are answers")]
                 .insert(row.iter().copied());

@@ -74,6 +74,8 @@ pub fn plan(
                 .collect();
             Access::Index(relations[pattern.predicate].index_on(&columns), key)
         };
+        let is_exact = matches!(access, Access::Lookup)
+            || matches!(access, Access::Index(..)) && columns.len() == 1;
         let mut level = Level {
             atom,
             access,
@@ -83,7 +85,7 @@ pub fn plan(
         for (column, &register) in pattern.arguments.iter().enumerate() {
             if !std::mem::replace(&mut bound[register as usize], true) {
                 level.binds.push((column as u32, register));
-            } else if matches!(level.access, Access::Scan) || !columns.contains(&column) {
+            } else if !is_exact || !columns.contains(&column) {
                 level.tests.push((column as u32, register));
             }
         }

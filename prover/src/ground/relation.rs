@@ -3,27 +3,40 @@
 
 use gq_certs::{Const, Rows};
 use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
 
-/// Ends a chain of rows.
-pub const NO_ROW: u32 = u32::MAX;
+use super::directory::{Directory, NO_ROW};
+
+/// How many rows with one first cell are found by walking; the others go to a hash table.
+const LONGEST_WALK: usize = 4;
 
 #[derive(Default)]
 pub struct Relation {
     arity: usize,
+    len: u32,
     cells: Vec<Const>,
-    rows: HashTable<u32>,
-    indexes: Vec<Index>,
+    /// The first few rows with each first cell.
+    by_first: Chains,
+    /// The remaining rows.
+    overflow: HashTable<u32>,
+    /// Each index chains the rows that agree on some columns.
+    indexes: Vec<(Vec<usize>, Chains)>,
     /// The number of distinct values in each column, as of `counted` rows.
     distinct: Vec<usize>,
     counted: usize,
 }
 
-/// Chains the rows that agree on some columns, newest first.
-struct Index {
-    columns: Vec<usize>,
-    newest: HashTable<u32>,
+/// Lists of rows by key, newest first.
+#[derive(Default)]
+struct Chains {
+    newest: Directory,
     older: Vec<u32>,
+}
+
+/// An index's key for these values. Different values may share one if there are several columns.
+#[inline]
+fn key(mut values: impl Iterator<Item = Const>) -> u32 {
+    let first = values.next().map_or(0, |first| first.0);
+    first.wrapping_add(hash(values) as u32)
 }
 
 #[inline]
@@ -44,7 +57,7 @@ impl Relation {
     }
 
     pub fn len(&self) -> u32 {
-        self.rows.len() as u32
+        self.len
     }
 
     #[inline]
@@ -52,132 +65,120 @@ impl Relation {
         &self.cells[number as usize * self.arity..][..self.arity]
     }
 
+    /// The row with these values, or else whether a new one would overflow.
     #[inline]
-    pub fn find(&self, values: impl Iterator<Item = Const> + Clone) -> Option<u32> {
+    fn locate(&self, values: impl Iterator<Item = Const> + Clone) -> Result<u32, bool> {
         let is_equal = |&row: &u32| {
             self.row(row)
                 .iter()
                 .zip(values.clone())
                 .all(|(&a, b)| a == b)
         };
-        self.rows.find(hash(values.clone()), is_equal).copied()
+        let mut row = self.by_first.newest.get(key(values.clone().take(1)));
+        for _ in 0..LONGEST_WALK {
+            if row == NO_ROW {
+                return Err(false);
+            } else if self.arity <= 1 || is_equal(&row) {
+                return Ok(row);
+            }
+            row = self.by_first.older[row as usize];
+        }
+        self.overflow
+            .find(hash(values.clone()), is_equal)
+            .copied()
+            .ok_or(true)
+    }
+
+    #[inline]
+    pub fn find(&self, values: impl Iterator<Item = Const> + Clone) -> Option<u32> {
+        self.locate(values).ok()
     }
 
     pub fn contains(&self, row: &[Const]) -> bool {
         self.find(row.iter().copied()).is_some()
     }
 
-    /// Makes room for more rows. Growing by hand reads the rows in order, not in hash order.
-    pub fn reserve(&mut self, more: usize) {
-        let len = self.rows.len();
-        if len + more > self.rows.capacity() {
-            self.rows = HashTable::new();
-            self.rows = HashTable::with_capacity((len + more).max(2 * len));
-            for row in 0..len as u32 {
-                let code = hash(self.row(row).iter().copied());
-                self.rows
-                    .insert_unique(code, row, |_| unreachable!("the table has room"));
-            }
-        }
-    }
-
     /// The row's number, and whether it is new.
     #[inline]
     pub fn insert(&mut self, values: impl Iterator<Item = Const> + Clone) -> (u32, bool) {
-        if let Some(row) = self.find(values.clone()) {
-            return (row, false);
+        let overflows = match self.locate(values.clone()) {
+            Ok(row) => return (row, false),
+            Err(overflows) => overflows,
+        };
+        let (row, mut older) = (self.len, NO_ROW);
+        if overflows {
+            let rehash = |&row: &u32| {
+                hash(
+                    self.cells[row as usize * self.arity..][..self.arity]
+                        .iter()
+                        .copied(),
+                )
+            };
+            self.overflow
+                .insert_unique(hash(values.clone()), row, rehash);
+        } else {
+            older = std::mem::replace(self.by_first.newest.entry(key(values.clone().take(1))), row);
         }
-        self.reserve(1);
-        let row = self.len();
-        self.rows.insert_unique(hash(values.clone()), row, |_| {
-            unreachable!("the table has room")
-        });
+        if self.arity > 1 {
+            self.by_first.older.push(older);
+        }
         self.cells.extend(values);
+        self.len += 1;
         (row, true)
     }
 
     pub fn existing_index(&self, columns: &[usize]) -> Option<usize> {
         self.indexes
             .iter()
-            .position(|index| index.columns == columns)
+            .position(|(indexed, _)| indexed == columns)
     }
 
     /// The number of the index on these columns, which `extend_index` fills.
     pub fn index_on(&mut self, columns: &[usize]) -> usize {
         self.existing_index(columns).unwrap_or_else(|| {
-            self.indexes.push(Index {
-                columns: columns.to_vec(),
-                newest: HashTable::new(),
-                older: Vec::new(),
-            });
+            self.indexes.push((columns.to_vec(), Chains::default()));
             self.indexes.len() - 1
         })
     }
 
     /// Indexes the rows below `end`, and returns how many were new to the index.
     pub fn extend_index(&mut self, index: usize, end: u32) -> usize {
-        let Index {
-            columns,
-            newest,
-            older,
-        } = &mut self.indexes[index];
-        let (cells, arity) = (&self.cells, self.arity);
-        let key = |row: u32| {
-            columns
-                .iter()
-                .map(move |column| cells[row as usize * arity + column])
-        };
-        let new = older.len() as u32..end;
+        let (columns, chains) = &mut self.indexes[index];
+        let new = chains.older.len() as u32..end;
         for row in new.clone() {
-            match newest.entry(
-                hash(key(row)),
-                |&other| key(other).eq(key(row)),
-                |&other| hash(key(other)),
-            ) {
-                Entry::Occupied(mut chain) => older.push(std::mem::replace(chain.get_mut(), row)),
-                Entry::Vacant(chain) => {
-                    chain.insert(row);
-                    older.push(NO_ROW);
-                }
-            }
+            let values = columns
+                .iter()
+                .map(|column| self.cells[row as usize * self.arity + column]);
+            chains
+                .older
+                .push(std::mem::replace(chains.newest.entry(key(values)), row));
         }
         new.len()
     }
 
-    /// The newest indexed row with this key.
+    /// The start of the chain that has all indexed rows with these values. With more than one
+    /// column it may have other rows too.
     #[inline]
-    pub fn newest(&self, index: usize, key: impl Iterator<Item = Const> + Clone) -> u32 {
-        let index = &self.indexes[index];
-        let agrees = |&row: &u32| {
-            index
-                .columns
-                .iter()
-                .zip(key.clone())
-                .all(|(&column, value)| self.row(row)[column] == value)
-        };
-        index
-            .newest
-            .find(hash(key.clone()), agrees)
-            .copied()
-            .unwrap_or(NO_ROW)
+    pub fn newest(&self, index: usize, values: impl Iterator<Item = Const>) -> u32 {
+        self.indexes[index].1.newest.get(key(values))
     }
 
     #[inline]
     pub fn older(&self, index: usize, row: u32) -> u32 {
-        self.indexes[index].older[row as usize]
+        self.indexes[index].1.older[row as usize]
     }
 
     /// Counts the columns' values again if the relation has doubled since the last count.
     pub fn refresh_statistics(&mut self) {
-        if self.rows.len() <= 2 * self.counted {
+        if (self.len as usize) <= 2 * self.counted {
             return;
         }
-        self.counted = self.rows.len();
+        self.counted = self.len as usize;
         let buckets = (8 * self.counted).next_power_of_two().max(64);
         let count = |column: usize| {
             let mut seen = vec![0u64; buckets / 64];
             for value in self.cells[column..].iter().step_by(self.arity) {
-                let bucket = hash([*value].into_iter()) as usize & (buckets - 1);
+                let bucket = value.index() & (buckets - 1);
                 seen[bucket / 64] |= 1 << (bucket % 64);
             }
             seen.iter().map(|word| word.count_ones() as usize).sum()
@@ -203,5 +204,29 @@ impl Relation {
             count: range.len() as u32,
             cells: self.cells,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_are_found_once_however_many_share_a_first_cell() {
+        let mut relation = Relation::new(2);
+        let row = |n: u32| [Const(n % 3 * 100), Const(n)].into_iter();
+        for n in 0..60 {
+            assert_eq!(relation.find(row(n)), None);
+            assert_eq!(relation.insert(row(n)), (n, true));
+        }
+        assert!((0..60).all(|n| relation.insert(row(n)) == (n, false)));
+
+        let index = relation.index_on(&[0]);
+        relation.extend_index(index, 9);
+        let first = relation.newest(index, [Const(100)].into_iter());
+        let chain = std::iter::successors(Some(first), |&row| {
+            Some(relation.older(index, row)).filter(|&r| r != NO_ROW)
+        });
+        assert_eq!(chain.collect::<Vec<_>>(), [7, 4, 1]);
     }
 }

@@ -10,6 +10,7 @@ use crate::{Error, ErrorKind};
 
 /// How many datatypes and languages there may be; a look-up passes all that share its text.
 const MAX_KINDS: usize = 4096;
+const MAX_CONSTANTS: usize = 1 << 29;
 
 #[derive(Default)]
 pub(super) struct Symbols {
@@ -112,8 +113,8 @@ impl Builder<'_> {
         let constants = &mut self.problem.signature.constants;
         let end = u32::try_from(constants.text.len() + text.len());
         // The numbers above those of the input are left for the constants that a proof introduces.
-        let (Ok(end), Ok(number)) = (end, i32::try_from(constants.len())) else {
-            let cause = "there are more than 2^31 constants, or their texts pass 4 GiB";
+        let (Ok(end), number @ ..MAX_CONSTANTS) = (end, constants.len()) else {
+            let cause = "there are more than 2^29 constants, or their texts pass 4 GiB";
             return Err(Error::new(ErrorKind::Limit, cause));
         };
         let kind = self.symbols.kinds.get(kind).copied().unwrap_or_else(|| {
