@@ -45,6 +45,9 @@ fn confirm(sandbox: &Sandbox, goal: &Goal, follows: bool) -> Finding {
 #[ignore = "needs eprover and cvc5"]
 fn e_and_cvc5_never_contradict_a_verdict() {
     for_all(100, |sample| {
+        if sample.asks_of_unknowns() {
+            return Ok(Tested::Nothing);
+        }
         let (problem, dice) = (&sample.problem, &mut sample.dice());
         let run = certified(problem, &hurried(dice.pick(&runs::METHODS)))?;
         let (affirmed, denied) = oracle::assertions(problem, &run.results);

@@ -83,7 +83,7 @@ fn a_printed_problem_has_the_same_answers() {
         let reading = gq_readers::read_text("printed", Format::Tptp, &text);
         let problem = reading.map_err(|error| error.to_string())?.problem;
         // A constant that occurs in no formula is not printed, though it may be an answer.
-        if !print::caveats(&sample.problem).is_empty()
+        if sample.asks_of_unknowns()
             || oracle::candidates(&problem, 1).len() < oracle::candidates(&sample.problem, 1).len()
         {
             return Ok(Tested::Nothing);

@@ -80,6 +80,14 @@ impl Sample {
         }
     }
 
+    /// Whether a query mentions an unknown value, which TPTP has no way to say.
+    pub fn asks_of_unknowns(&self) -> bool {
+        let caveats = print::caveats(&self.problem);
+        caveats
+            .iter()
+            .any(|caveat| caveat.contains("unknown value"))
+    }
+
     /// Dice that fall otherwise than those that made the problem.
     pub fn dice(&self) -> Dice {
         Dice::new(!self.seed)

@@ -19,8 +19,8 @@ pub fn theory(dice: &mut Dice, family: Family) -> Problem {
     } else {
         dice.between(2, 7)
     };
-    let mut seeds = dice.some(0, 3, |dice| words.atom(dice, &[], &[]));
-    for index in 0..count {
+    let mut seeds = dice.some(0, 3 * size(), |dice| words.atom(dice, &[], &[]));
+    for index in 0..count * (2 * size() - 1) {
         let formula = match family {
             Family::Nested if index == 0 || dice.one_in(2) => words.quantified(dice, &[], 3, true),
             Family::FirstOrder if dice.one_in(2) => words.quantified(dice, &[], 3, false),
@@ -47,13 +47,16 @@ pub fn theory(dice: &mut Dice, family: Family) -> Problem {
     }
 }
 
+/// Multiplies the predicates and facts. The rules grow faster, so that they still feed each other.
+fn size() -> usize {
+    crate::runs::setting("GQ_SIZE", 1) as usize
+}
+
 fn signature(dice: &mut Dice, family: Family) -> Signature {
     let symbols = |names: &[&str], arity| {
-        let symbol = |name: &&str| Symbol {
-            name: (*name).to_owned(),
-            arity,
-        };
-        names.iter().map(symbol).collect::<Vec<_>>()
+        let copies = (0..size()).map(|copy| "_".repeat(copy));
+        let names = copies.flat_map(|copy| names.iter().map(move |name| format!("{name}{copy}")));
+        names.map(|name| Symbol { name, arity }).collect::<Vec<_>>()
     };
     let mut signature = Signature::default();
     let unary = symbols(&["a", "b", "c", "d"][..dice.between(1, 4)], 1);
