@@ -3,10 +3,12 @@
 
 use std::cell::Cell;
 
-use gq_certs::{Certificate, Claim, Evidence, Outcome, Pred, Problem, Rows, Saturation, Step};
+use gq_certs::{
+    Certificate, Claim, Evidence, Formula, Outcome, Pred, Problem, Rows, Saturation, Step,
+};
 use gqprove::Method;
 
-use crate::generate::{Dice, Sample, add_fact};
+use crate::generate::{Dice, Sample, add_fact, take_facts};
 use crate::runs::{self, Finding, METHODS, Tested, for_all, hurried};
 use crate::{mutation, oracle};
 
@@ -68,16 +70,18 @@ fn a_change_anywhere_in_a_certificate() {
 }
 
 #[test]
-fn a_claim_of_more_or_less_with_the_evidence_to_match() {
-    tally(60, |sample| {
+fn another_claim_or_another_problem_under_the_same_steps() {
+    tally(80, |sample| {
         let dice = &mut sample.dice();
         let Some(original) = genuine(&sample, dice) else {
             return Ok(Tested::Nothing);
         };
         for _ in 0..10 {
             let mut forgery = original.clone();
-            match dice.below(3) {
+            match dice.below(6) {
                 0 => add_random_fact(&mut forgery.problem, dice),
+                1 => remove_random_fact(&mut forgery.problem, dice),
+                2 => deny_a_statement(&mut forgery.problem, dice),
                 _ => change_claim(&mut forgery, dice),
             }
             judge(&forgery, Some(&original))?;
@@ -93,6 +97,22 @@ fn add_random_fact(problem: &mut Problem, dice: &mut Dice) {
         if !rows.is_empty() {
             add_fact(problem, Pred(predicate as u32), &dice.pick(&rows));
         }
+    }
+}
+
+fn remove_random_fact(problem: &mut Problem, dice: &mut Dice) {
+    let mut facts = take_facts(problem);
+    dice.shuffle(&mut facts);
+    for (predicate, row) in facts.iter().skip(1) {
+        add_fact(problem, *predicate, row);
+    }
+}
+
+fn deny_a_statement(problem: &mut Problem, dice: &mut Dice) {
+    if let Some(statement) = problem.statements.get(dice.below(problem.statements.len())) {
+        let mut denial = statement.clone();
+        denial.formula = Formula::Not(Box::new(denial.formula));
+        problem.statements.push(denial);
     }
 }
 
@@ -130,9 +150,8 @@ fn change_claim(forgery: &mut Certificate, dice: &mut Dice) {
         .evidence
         .get_or_insert_with(|| empty_model(&forgery.problem));
     let answer = forgery.problem.signature.answer(query);
-    evidence
-        .full
-        .retain(|&predicate| predicate != answer || dice.one_in(2));
+    evidence.full.retain(|&predicate| predicate != answer);
+    evidence.full.extend(dice.one_in(4).then_some(answer));
     for model in evidence.models.iter_mut().chain([&mut evidence.common]) {
         model.retain(|table| table.0 != answer || dice.one_in(4));
     }
