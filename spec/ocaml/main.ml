@@ -65,6 +65,7 @@ let judge bytes =
           0)
 
 let contents path =
+  if Sys.is_directory path then raise (Sys_error (path ^ ": Is a directory"));
   let channel = open_in_bin path in
   really_input_string channel (in_channel_length channel)
 
