@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use gq_certs::{Clause, Literal, Pred, Problem, Step, StepId, Term};
+use gq_certs::{Clause, Closure, Literal, Pred, Problem, Step, StepId, Term};
 
 use crate::clauses::{compound_terms, is_tautology, literal, negatives};
 use crate::derivation::Derivation;
@@ -29,17 +29,17 @@ pub fn prune(
     let count = derivation.arities.len();
     inputs.retain(|input| !is_tautology(&input.clause));
 
-    let mut reachable = vec![!by_data; count];
-    let with_facts = problem.facts.iter().map(|facts| facts.predicate);
-    with_facts
-        .chain([signature.dom(), signature.named()])
-        .for_each(|p| reachable[p.index()] = true);
-    retain_triggered(&mut inputs, false, &mut reachable);
+    let mut reachable = if by_data {
+        with_facts(problem, count)
+    } else {
+        vec![true; count]
+    };
+    retain_triggered(&mut inputs, |input| &input.clause, false, &mut reachable);
 
     let mut relevant = vec![false; count];
     relevant[..signature.predicates.len()].fill(!by_query);
     (0..problem.queries.len()).for_each(|query| relevant[signature.answer(query).index()] = true);
-    retain_triggered(&mut inputs, true, &mut relevant);
+    retain_triggered(&mut inputs, |input| &input.clause, true, &mut relevant);
 
     let all = || (0..count as u32).map(Pred);
     let pruning = Pruning {
@@ -75,6 +75,52 @@ pub fn prune(
     (pruning, steps)
 }
 
+/// Prunes a closed set by the data. It stays closed, since whatever its remaining clauses derive,
+/// and whatever covers that, can fire too.
+pub fn prune_closure(
+    problem: &Problem,
+    derivation: &Derivation,
+    closure: &mut Closure,
+    pruning: &mut Pruning,
+) {
+    let mut reachable = with_facts(problem, derivation.arities.len());
+    // Derived clauses reach no predicate that their premises do not.
+    let underived = derivation
+        .steps
+        .iter()
+        .filter(|step| !matches!(step, Step::Infer { .. }));
+    let mut clauses: Vec<&Clause> = underived.filter_map(Step::conclusion).collect();
+    retain_triggered(&mut clauses, |clause| clause, false, &mut reachable);
+    let can_fire = |step: StepId| {
+        derivation.steps[step.index()]
+            .conclusion()
+            .is_some_and(|clause| clause.iter().all(|l| reachable[l.atom.predicate.index()]))
+    };
+    closure.kept.retain(|&step| can_fire(step));
+    closure.transformed.retain(|&step| can_fire(step));
+    pruning
+        .full
+        .iter()
+        .for_each(|p| reachable[p.index()] = true);
+    pruning.empty = (0..reachable.len() as u32)
+        .map(Pred)
+        .filter(|p| !reachable[p.index()])
+        .collect();
+}
+
+/// Marks the predicates that hold of something from the start.
+fn with_facts(problem: &Problem, count: usize) -> Vec<bool> {
+    let mut marked = vec![false; count];
+    let built_in = [problem.signature.dom(), problem.signature.named()];
+    problem
+        .facts
+        .iter()
+        .map(|facts| facts.predicate)
+        .chain(built_in)
+        .for_each(|p| marked[p.index()] = true);
+    marked
+}
+
 /// Says of each compound term that it is in `dom` wherever the clause's negative literals apply.
 fn domain_clauses(clause: &Clause, dom: Pred) -> Vec<Clause> {
     let terms: BTreeSet<&Term> = clause
@@ -90,13 +136,17 @@ fn domain_clauses(clause: &Clause, dom: Pred) -> Vec<Clause> {
 
 /// Keeps the clauses whose literals of this sign all have marked predicates, marking the
 /// predicates of their other literals in turn.
-fn retain_triggered(inputs: &mut Vec<InputClause>, positive: bool, marked: &mut [bool]) {
+fn retain_triggered<T>(
+    inputs: &mut Vec<T>,
+    clause: impl Fn(&T) -> &Clause,
+    positive: bool,
+    marked: &mut [bool],
+) {
     let predicate = |literal: &Literal| literal.atom.predicate.index();
     let mut waiting = vec![Vec::new(); marked.len()];
     let mut missing = vec![0u32; inputs.len()];
     for (index, input) in inputs.iter().enumerate() {
-        for literal in input
-            .clause
+        for literal in clause(input)
             .iter()
             .filter(|l| l.positive == positive && !marked[predicate(l)])
         {
@@ -108,8 +158,7 @@ fn retain_triggered(inputs: &mut Vec<InputClause>, positive: bool, marked: &mut 
         .filter(|&index| missing[index] == 0)
         .collect();
     while let Some(index) = ready.pop() {
-        for literal in inputs[index]
-            .clause
+        for literal in clause(&inputs[index])
             .iter()
             .filter(|l| l.positive != positive)
         {

@@ -5,6 +5,7 @@ use gq_certs::{Closure, Pred, Problem, Saturation, Step, Term};
 use crate::certify::symbols::{Slot, in_step, introduced};
 use crate::clauses::{holds, negatives, variables};
 use crate::derivation::Derivation;
+use crate::prune::prune_closure;
 use crate::run::Unfinished;
 use crate::session::Session;
 
@@ -13,7 +14,7 @@ pub fn resume(session: &mut Session, saturation: Saturation) -> Result<Closure, 
     let Saturation {
         problem: saved,
         steps,
-        full,
+        mut full,
         mut closure,
     } = saturation;
     if !extends(session.problem, &saved) {
@@ -58,13 +59,22 @@ pub fn resume(session: &mut Session, saturation: Saturation) -> Result<Closure, 
     }
     // No rule mentions the data's new predicates, so nothing depends on them.
     let added = old.dom().0..new.dom().0;
-    session.pruning.full = full;
-    session
-        .pruning
-        .full
-        .iter_mut()
+    full.iter_mut()
         .for_each(|predicate| make_room(Slot::Predicate(predicate)));
-    session.pruning.full.extend(added.clone().map(Pred));
+    if full
+        .iter()
+        .any(|predicate| predicate.index() >= session.derivation.arities.len())
+    {
+        return Err(malformed());
+    }
+    full.extend(added.clone().map(Pred));
+    session.pruning.full = full;
+    prune_closure(
+        session.problem,
+        &session.derivation,
+        &mut closure,
+        &mut session.pruning,
+    );
     let at = closure.ranks.len().min(old.predicates.len());
     closure.ranks.splice(at..at, added.map(|_| 0));
     session.stats.kept_clauses = closure.kept.len() as u64;

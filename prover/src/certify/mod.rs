@@ -42,6 +42,11 @@ pub fn certificate(
     built_in.for_each(|predicate| _ = numbering.predicates.take(predicate));
     let steps = renumbered_steps(derivation, &kept, &mut numbering);
     if let Some(evidence) = &mut evidence {
+        evidence.empty = evidence
+            .empty
+            .iter()
+            .filter_map(|&p| numbering.predicate(p))
+            .collect();
         let renumber = |model: &mut Model| {
             model.retain_mut(|(p, _)| numbering.predicate(*p).map(|new| *p = new).is_some())
         };
@@ -94,7 +99,7 @@ pub fn saturation(
 }
 
 /// Leaves the problem's numbers as they are. Trans comes first and is then kept whole, so the
-/// pruned predicates, the Skolem functions and the elements of models keep theirs too.
+/// full predicates, the Skolem functions and the elements of models keep theirs too.
 fn take_whole(problem: &Problem, numbering: &mut Numbering) {
     let signature = &problem.signature;
     for (numbers, count) in [

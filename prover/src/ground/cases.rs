@@ -92,7 +92,7 @@ impl Cases {
         rule: &Rule,
         registers: &[Const],
         active: &[Relation],
-    ) -> bool {
+    ) -> Option<bool> {
         let mut clause: SmallVec<[i32; 8]> = rule
             .body
             .iter()
@@ -105,7 +105,7 @@ impl Cases {
                 .is_some(),
         };
         if rule.heads.iter().any(is_true) {
-            return false;
+            return None;
         }
         let is_implied =
             rule.heads.len() == 1 && clause.iter().all(|&l| self.variables[-l as usize].holds);
@@ -116,7 +116,7 @@ impl Cases {
             self.variables[head as usize].holds = true;
         }
         self.push(Some(number), registers, &clause);
-        is_implied
+        Some(is_implied)
     }
 
     fn push(&mut self, rule: Option<u32>, registers: &[Const], clause: &[i32]) {

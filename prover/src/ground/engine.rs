@@ -257,8 +257,12 @@ impl<'a> Engine<'a> {
         }
         match (&mut self.cases, &rule.heads[..]) {
             (Some(cases), heads) => {
-                if cases.add(number, rule, registers, &self.relations) {
-                    self.insert(heads[0].predicate, heads[0].values(registers));
+                // With finitely many atoms, making all heads active spares many calls of the solver.
+                let is_implied = cases.add(number, rule, registers, &self.relations);
+                if is_implied.is_some_and(|is_implied| is_implied || self.program.is_flat) {
+                    heads
+                        .iter()
+                        .for_each(|head| _ = self.insert(head.predicate, head.values(registers)));
                 }
             }
             (None, []) => self.violation = Some((number, Registers::from_slice(registers))),

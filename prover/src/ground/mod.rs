@@ -99,7 +99,7 @@ impl<'a> Grounding<'a> {
             } else if self.candidates.is_empty() {
                 break;
             } else {
-                self.try_candidate(budget)?;
+                self.try_candidates(budget)?;
             }
         }
         Ok(())
@@ -111,33 +111,35 @@ impl<'a> Grounding<'a> {
             .reads(self.engine.problem.signature.dom())
     }
 
-    /// Proves the last candidate, or finds a model without it and without as many others as it can.
-    fn try_candidate(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
-        let (Some((&candidate, others)), Some(cases)) =
-            (self.candidates.split_last(), &mut self.engine.cases)
-        else {
+    /// Proves the last candidate, or finds a model that lacks as many candidates as it can.
+    fn try_candidates(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
+        let (Some(&last), Some(cases)) = (self.candidates.last(), &mut self.engine.cases) else {
             return Ok(());
         };
-        if self.selectors.is_empty() {
-            self.selectors = others
+        // An assumption makes conflicts dear, so with many candidates a call without one goes first.
+        let is_sweep = self.selectors.is_empty() && self.candidates.len() > 1;
+        if is_sweep {
+            self.selectors = self
+                .candidates
                 .iter()
                 .map(|&other| cases.discourage(other))
                 .collect();
         }
-        if let Some(mut model) = self.model(Some(-candidate), budget)? {
-            model.sort_unstable();
-            self.candidates
-                .retain(|other| model.binary_search(other).is_ok());
-            self.models.push(model);
-            if let Some(cases) = &mut self.engine.cases {
-                self.selectors
-                    .drain(..)
-                    .for_each(|selector| cases.solver.prefer(-selector));
-            }
-        } else {
+        let Some(mut model) = self.model((!is_sweep).then_some(-last), budget)? else {
             self.candidates.pop();
             self.entailed
-                .push((candidate, self.cases().solver.proof().conclusion));
+                .push((last, self.cases().solver.proof().conclusion));
+            return Ok(());
+        };
+        model.sort_unstable();
+        let before = self.candidates.len();
+        self.candidates
+            .retain(|other| model.binary_search(other).is_ok());
+        if let (true, Some(cases)) = (self.candidates.len() < before, &mut self.engine.cases) {
+            self.models.push(model);
+            self.selectors
+                .drain(..)
+                .for_each(|selector| cases.solver.prefer(-selector));
         }
         Ok(())
     }

@@ -51,6 +51,8 @@ pub struct Program {
     pub arities: Vec<usize>,
     /// The number of constants that are not invented by the rules.
     pub constants: u32,
+    /// Whether no rule invents elements.
+    pub is_flat: bool,
 }
 
 impl Program {
@@ -74,6 +76,7 @@ impl Program {
             }
         }
         Program {
+            is_flat: rules.iter().all(|rule| rule.skolems.is_empty()),
             rules,
             uses,
             arities: derivation.arities.clone(),

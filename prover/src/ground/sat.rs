@@ -61,8 +61,9 @@ pub struct Solver {
 }
 
 /// Techniques that remove variables would need more than resolution, or undo work as clauses
-/// arrive. Atoms start out false, which keeps models small.
-const OPTIONS: [(&CStr, c_int); 9] = [
+/// arrive. Atoms start out false, which keeps models small. Saving the best phases takes time in
+/// the number of variables, so it waits until a problem has proved hard.
+const OPTIONS: [(&CStr, c_int); 10] = [
     (c"elim", 0),
     (c"fastelim", 0),
     (c"factor", 0),
@@ -72,6 +73,7 @@ const OPTIONS: [(&CStr, c_int); 9] = [
     (c"lucky", 0),
     (c"walk", 0),
     (c"phase", 0),
+    (c"rephase", 2),
 ];
 
 /// What a conflict costs, in the budget's units.
