@@ -5,7 +5,6 @@ mod cases;
 mod directory;
 mod engine;
 mod join;
-mod nearby;
 mod plan;
 mod program;
 mod proof;
@@ -24,9 +23,6 @@ pub use proof::Names;
 pub use relation::Relation;
 pub use witnesses::Invention;
 
-/// Up to this many candidates go straight to the solver that has all instances.
-const FEW_CANDIDATES: usize = 8;
-
 /// One run of the ground phase, and what it has found.
 pub struct Grounding<'a> {
     engine: Engine<'a>,
@@ -37,8 +33,6 @@ pub struct Grounding<'a> {
     selectors: Vec<i32>,
     /// Answer atoms that hold in every case, with the solver's clause that says so.
     entailed: Vec<(i32, usize)>,
-    /// More of them, which smaller solvers proved.
-    lemmas: Vec<nearby::Lemmas>,
     /// The solver's empty clause.
     refutation: Option<usize>,
     /// The open atoms of models that together exclude every other answer.
@@ -55,7 +49,6 @@ impl<'a> Grounding<'a> {
             candidates: Vec::new(),
             selectors: Vec::new(),
             entailed: Vec::new(),
-            lemmas: Vec::new(),
             refutation: None,
             models: Vec::new(),
             elements_in_models: 0,
@@ -88,12 +81,6 @@ impl<'a> Grounding<'a> {
                     .copied()
                     .filter(|&v| self.is_new_answer(v, proved))
                     .collect();
-                if self.candidates.len() > FEW_CANDIDATES
-                    && let Some(cases) = &self.engine.cases
-                {
-                    self.lemmas
-                        .extend(nearby::prove(cases, &mut self.candidates, budget)?);
-                }
                 self.models = vec![first];
                 self.elements_in_models = self.engine.witnesses.count();
             } else if self.candidates.is_empty() {
@@ -217,18 +204,10 @@ impl<'a> Grounding<'a> {
         })
     }
 
-    /// The answer atoms that are not certain, but hold in every case.
-    fn entailed(&self) -> impl Iterator<Item = i32> {
-        let all = self
-            .entailed
-            .iter()
-            .chain(self.lemmas.iter().flat_map(|(_, proved)| proved));
-        all.map(|&(variable, _)| variable)
-    }
-
     fn has_new_entailed(&self, proved: &[Relation]) -> bool {
-        self.entailed()
-            .any(|variable| self.is_new_answer(variable, proved))
+        self.entailed
+            .iter()
+            .any(|&(variable, _)| self.is_new_answer(variable, proved))
     }
 
     pub fn has_new_answer(&self, proved: &[Relation]) -> bool {
@@ -243,7 +222,7 @@ impl<'a> Grounding<'a> {
                 proved.insert(self.engine.relations[predicate].row(row).iter().copied());
             }
         }
-        for variable in self.entailed() {
+        for &(variable, _) in &self.entailed {
             let (predicate, row) = self.cases().atom(variable);
             proved[self.query_of(predicate).expect("candidates are answers")]
                 .insert(row.iter().copied());

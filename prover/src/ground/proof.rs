@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Grounding;
 use super::program::{Registers, Rule};
 use super::relation::Relation;
-use super::sat::{Link, Proof};
+use super::sat::Link;
 use crate::clauses::literal;
 use crate::derivation::Derivation;
 
@@ -46,50 +46,35 @@ impl Grounding<'_> {
             known: FxHashMap::default(),
             names,
         };
-        let new_answers = |found: &[(i32, usize)]| -> Vec<usize> {
-            let new = found.iter().filter(|&&(answer, _)| {
-                !self.is_inconsistent() && self.is_new_answer(answer, proved)
-            });
-            new.map(|&(_, clause)| clause).collect()
-        };
-        let main = engine.cases.iter().map(|cases| {
-            (
-                cases.solver.proof(),
-                self.refutation
-                    .map_or_else(|| new_answers(&self.entailed), |empty| vec![empty]),
-            )
-        });
-        let lemmas = self
-            .lemmas
-            .iter()
-            .map(|(proof, found)| (proof, new_answers(found)));
-        let goals: Vec<(&Proof, Vec<usize>)> = main.chain(lemmas).collect();
-
+        let mut goals: Vec<usize> = self.refutation.into_iter().collect();
         if let Some((rule, registers)) = &engine.violation {
             recorder.need_body(&engine.program.rules[*rule as usize], registers);
-        } else if !self.is_inconsistent() {
+        } else if goals.is_empty() {
+            goals.extend(
+                self.entailed
+                    .iter()
+                    .filter(|&&(answer, _)| self.is_new_answer(answer, proved))
+                    .map(|&(_, clause)| clause),
+            );
             self.new_certain_answers(proved)
                 .for_each(|(predicate, row)| recorder.needed[predicate][row as usize] = true);
         }
-        let links: Vec<Vec<bool>> = goals
-            .iter()
-            .map(|(proof, goals)| recorder.need_links(proof, goals, everything))
-            .collect();
+        let links = recorder.need_links(&goals, everything);
         recorder.record_facts();
-        for ((proof, goals), links) in goals.into_iter().zip(links) {
-            let steps = recorder.record_links(proof, &links);
-            for premise in goals
-                .into_iter()
-                .filter(|_| !self.is_inconsistent())
-                .filter_map(|goal| steps[goal])
-            {
-                let mut rows = Rows::new(0);
-                rows.push(&[]);
-                recorder.derivation.push(Step::Ground { premise, rows });
-            }
-        }
+        let steps = recorder.record_links(&links);
         if let Some((rule, registers)) = &engine.violation {
             recorder.record_instance(&engine.program.rules[*rule as usize], registers, &[]);
+        } else if self.refutation.is_none() {
+            for premise in goals.into_iter().filter_map(|goal| steps[goal]) {
+                recorder.derivation.push(Step::Ground {
+                    premise,
+                    rows: Rows {
+                        width: 0,
+                        count: 1,
+                        cells: Vec::new(),
+                    },
+                });
+            }
         }
     }
 }
@@ -107,8 +92,12 @@ impl Recorder<'_> {
     }
 
     /// Which of the solver's clauses the goals rest on.
-    fn need_links(&mut self, proof: &Proof, goals: &[usize], everything: bool) -> Vec<bool> {
-        let (engine, cases) = (&self.grounding.engine, self.grounding.cases());
+    fn need_links(&mut self, goals: &[usize], everything: bool) -> Vec<bool> {
+        let engine = &self.grounding.engine;
+        let Some(cases) = &engine.cases else {
+            return Vec::new();
+        };
+        let proof = cases.solver.proof();
         let mut needed = vec![everything; proof.links.len()];
         goals.iter().for_each(|&goal| needed[goal] = true);
         for (id, link) in proof.links.iter().enumerate().rev() {
@@ -167,8 +156,12 @@ impl Recorder<'_> {
     }
 
     /// The step for each needed clause of the solver, other than those that rest on a selector.
-    fn record_links(&mut self, proof: &Proof, needed: &[bool]) -> Vec<Option<StepId>> {
-        let (engine, cases) = (&self.grounding.engine, self.grounding.cases());
+    fn record_links(&mut self, needed: &[bool]) -> Vec<Option<StepId>> {
+        let engine = &self.grounding.engine;
+        let Some(cases) = &engine.cases else {
+            return Vec::new();
+        };
+        let proof = cases.solver.proof();
         let mut steps: Vec<Option<StepId>> = vec![None; needed.len()];
         for (id, link) in proof.links.iter().enumerate().filter(|&(id, _)| needed[id]) {
             steps[id] = match link {

@@ -99,11 +99,6 @@ impl Solver {
         unsafe { &*self.proof }
     }
 
-    pub fn into_proof(self) -> Proof {
-        // SAFETY: no callback runs meanwhile, and an empty proof is left for `drop`.
-        std::mem::take(unsafe { &mut *self.proof })
-    }
-
     pub fn add(&mut self, clause: &[i32]) {
         for &literal in clause.iter().chain(&[0]) {
             // SAFETY: the solver is live, and takes clauses in any state.
