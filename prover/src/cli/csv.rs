@@ -14,7 +14,10 @@ pub fn write(results: &[QueryResult], to_terminal: bool, out: &mut String) {
     }
     let width = results.iter().map(|result| match &result.verdict {
         Verdict::Answers(tuples) => tuples.columns().len(),
-        _ => 0,
+        _ => result
+            .found
+            .as_ref()
+            .map_or(0, |tuples| tuples.columns().len()),
     });
     let Some(width) = width.max() else {
         return;
@@ -23,7 +26,13 @@ pub fn write(results: &[QueryResult], to_terminal: bool, out: &mut String) {
     let mut cells = vec!["query", "verdict", "reason"];
     cells.extend(values.iter().map(String::as_str));
     row(&cells);
-    for QueryResult { query, verdict, .. } in results {
+    for QueryResult {
+        query,
+        verdict,
+        found,
+        ..
+    } in results
+    {
         cells.fill("");
         (cells[0], cells[1]) = (query, verdict.name());
         match verdict {
@@ -39,6 +48,11 @@ pub fn write(results: &[QueryResult], to_terminal: bool, out: &mut String) {
             _ => {}
         }
         row(&cells);
+        (cells[1], cells[2]) = ("found", "");
+        for tuple in found.iter().flat_map(|tuples| tuples.iter()) {
+            cells[3..][..tuple.len()].copy_from_slice(&tuple);
+            row(&cells);
+        }
     }
 }
 

@@ -58,8 +58,10 @@ pub fn write(
             Verdict::Unknown(_) => gave_up,
         };
         *out += &status_line(status, name);
-        let Verdict::Answers(tuples) = &result.verdict else {
-            continue;
+        let tuples = match (&result.verdict, &result.found) {
+            (Verdict::Answers(tuples), _) => tuples,
+            (_, Some(found)) if !found.is_empty() => found,
+            _ => continue,
         };
         let tuples = match list {
             Some(List::Tuples(spelled)) => spelled.join(","),

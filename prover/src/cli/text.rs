@@ -15,7 +15,13 @@ pub fn write(fragment: Option<&Fragment>, results: &[QueryResult], out: &mut Str
     if let Some(fragment) = fragment {
         *out += &format!("fragment: {}\n", visible(&fragment.to_string()));
     }
-    for QueryResult { query, verdict, .. } in results {
+    for QueryResult {
+        query,
+        verdict,
+        found,
+        ..
+    } in results
+    {
         let words = match verdict {
             Verdict::Answers(tuples) => count(tuples.len(), "answer"),
             Verdict::Unknown(reason) => format!("unknown ({})", visible(reason)),
@@ -28,6 +34,13 @@ pub fn write(fragment: Option<&Fragment>, results: &[QueryResult], out: &mut Str
         if let Verdict::Answers(tuples) = verdict
             && !tuples.is_empty()
         {
+            table(tuples, out);
+        }
+        if let Some(tuples) = found.as_ref().filter(|tuples| !tuples.is_empty()) {
+            *out += &format!(
+                "  at least {}, without a certificate:\n",
+                count(tuples.len(), "answer")
+            );
             table(tuples, out);
         }
     }

@@ -26,7 +26,13 @@ pub struct Level {
     pub tests: SmallVec<[(u32, u32); 2]>,
 }
 
-pub type Plan = Vec<Level>;
+pub struct Plan {
+    pub levels: Vec<Level>,
+    /// Where two atoms close a cycle, either can supply the values that the other tests. This is
+    /// the depth at which they do, and the order with their parts exchanged. Taking the shorter
+    /// chain each time keeps a value with very many rows from making the join quadratic.
+    pub mirror: Option<(usize, Vec<Level>)>,
+}
 
 /// Bodies longer than this are only ordered from their smallest atom.
 const LONGEST_FULLY_PLANNED: usize = 12;
@@ -54,11 +60,42 @@ pub fn plan(
         .or_else(smallest)
         .map_or(atoms.clone(), |first| first..first + 1);
     let orders = starts.map(|start| greedy_order(rule, ranges, start, relations));
-    let order = orders
+    let mut order = orders
         .min_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, order)| order)
         .unwrap_or_default();
+    let levels = levels(rule, &order, relations);
+    let mirror = closing_pair(rule, &levels).map(|(supplier, tester)| {
+        order.swap(supplier, tester);
+        (supplier, self::levels(rule, &order, relations))
+    });
+    Plan { levels, mirror }
+}
 
+/// An indexed level and a later look-up that could bind just the same registers from an index.
+fn closing_pair(rule: &Rule, levels: &[Level]) -> Option<(usize, usize)> {
+    let mut indexed = levels
+        .iter()
+        .enumerate()
+        .rev()
+        .filter(|(_, level)| matches!(level.access, Access::Index(..)));
+    let (supplier, level) = indexed.next()?;
+    let is_supplied = |register: &u32| level.binds.iter().any(|(_, own)| own == register);
+    let mut lookups = levels[supplier + 1..]
+        .iter()
+        .take_while(|later| later.binds.is_empty());
+    let tester = lookups.position(|later| {
+        let arguments = &rule.body[later.atom].arguments;
+        level
+            .binds
+            .iter()
+            .all(|(_, register)| arguments.contains(register))
+            && !arguments.iter().all(is_supplied)
+    })?;
+    Some((supplier, supplier + 1 + tester))
+}
+
+fn levels(rule: &Rule, order: &[usize], relations: &mut [Relation]) -> Vec<Level> {
     let mut bound = initially_bound(rule);
     let level = |(depth, atom): (usize, usize)| {
         let pattern = &rule.body[atom];
@@ -91,7 +128,7 @@ pub fn plan(
         }
         level
     };
-    order.into_iter().enumerate().map(level).collect()
+    order.iter().copied().enumerate().map(level).collect()
 }
 
 fn initially_bound(rule: &Rule) -> SmallVec<[bool; 16]> {

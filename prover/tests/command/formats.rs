@@ -154,3 +154,22 @@ fn completions_and_the_man_page_know_the_options() {
     let page = prove(&["--man"], "").answered();
     assert!(page.contains(".TH gqprove 1") && page.contains(r"emit\-cert"));
 }
+
+#[test]
+fn an_unknown_list_still_shows_the_tuples_that_follow() {
+    let input = "p(ada). q(X) :- p(X). X = Y :- p(X), p(Y). [who] ?(X) :- q(X).";
+    for (format, expected) in [
+        (
+            "text",
+            "  at least 1 answer, without a certificate:\n  X\n  ---\n  ada\n",
+        ),
+        ("json", r#""found":[["ada"]]"#),
+        ("csv", "\nwho,found,,ada\n"),
+        ("szs", "GaveUp for stdin\n% SZS answers Tuple [[ada]]"),
+    ] {
+        let outcome = prove(&["--skip-unsupported", "--format", format], input);
+        assert_eq!(outcome.status, 1);
+        assert!(outcome.out.contains(expected), "{}", outcome.out);
+        assert!(!outcome.out.contains("tuples"));
+    }
+}
