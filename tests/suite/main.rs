@@ -4,6 +4,7 @@
 mod audit;
 mod fixtures;
 mod forgeries;
+mod formats;
 mod generate;
 mod mutation;
 mod oracle;
