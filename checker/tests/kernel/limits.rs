@@ -54,6 +54,15 @@ fn matching_is_limited() {
 }
 
 #[test]
+fn checks_that_are_quadratic_in_a_clause_are_limited() {
+    let variables = joined(400, ",", |n| format!("X{n}"));
+    stops(&script(&format!("rule !{variables}: (~g({variables}) | a(f({variables})))\n trans rule 0")), WorkLimit);
+    let path = joined(200, " | ", |n| format!("~r(X{n}, X{})", n + 1));
+    let rule = format!("rule !{variables}: ({path})\n trans rule 0");
+    stops(&script(&format!("facts r[c d]\n {rule}\n claim consistent\n model")), WorkLimit);
+}
+
+#[test]
 fn wide_facts_from_narrow_rows_are_limited() {
     let head = joined(300, ", ", |_| "X".into());
     let rows = joined(1000, " ", |_| "[c]".into());
