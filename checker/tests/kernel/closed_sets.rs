@@ -188,6 +188,15 @@ fn every_t_res_inference_is_covered() {
     reject("transitivity", closed(&[edge, "~r(X, Y) | ~r(Y, Z) | r(X, Z)"]), VariableOutsidePart);
 }
 
+#[test]
+fn side_premises_are_renamed_apart() {
+    let sides = ["~g(X, Y) | a(f(X, Y))", "~h(X, Y) | b(f(Y, X))", "~k(X, Y) | c(f(X, Y))"];
+    let clauses = [&sides[..], &["~a(X) | ~b(X) | ~c(X)"]].concat();
+    needs("swapped arguments", &clauses, &["~g(X, Y) | ~h(Y, X) | ~k(X, Y)"]);
+    let merged = [&clauses[..], &["~g(X, X) | ~h(X, X) | ~k(X, X)"]].concat();
+    reject("resolvent of premises that share variables", closed(&merged), NotCovered);
+}
+
 /// The top variable `Y` leaves `Z` outside `K`.
 fn transformed() -> Script {
     script(

@@ -7,13 +7,18 @@ use gq_checker::{Limits, verify, verify_within};
 use crate::closed_sets::closed;
 use crate::support::{Script, accept, joined, reject, script};
 
-/// Under limits low enough for a quick test, the check stops with this flaw.
+/// Low enough for a quick test.
+fn low_limits(certificate: &Certificate) -> Limits {
+    let mut limits = Limits::for_certificate(certificate);
+    (limits.work, limits.memory) = (200_000, 1 << 20);
+    limits
+}
+
+/// Under low limits, the check stops with this flaw.
 #[track_caller]
 fn stops(script: &Script, flaw: Flaw) {
     let certificate = script.build();
-    let mut limits = Limits::for_certificate(&certificate);
-    (limits.work, limits.memory) = (200_000, 1 << 20);
-    assert_eq!(verify_within(&certificate, limits).unwrap_err().flaw, flaw);
+    assert_eq!(verify_within(&certificate, low_limits(&certificate)).unwrap_err().flaw, flaw);
     assert!(flaw.is_limit());
 }
 
@@ -44,6 +49,10 @@ fn enumerating_inferences_is_limited() {
     clauses.push("~g0(X) | p".into());
     clauses.push("~g1(X) | p".into());
     stops(&closed(&clauses), WorkLimit);
+    // One literal without a side premise ends the search at once, wherever it stands.
+    clauses.drain(30..32);
+    let certificate = closed(&clauses).build();
+    assert!(verify_within(&certificate, low_limits(&certificate)).is_ok());
 }
 
 #[test]

@@ -4,6 +4,7 @@
 mod claims;
 mod closed_sets;
 mod ground;
+mod hashing;
 mod inferences;
 mod joins;
 mod limits;

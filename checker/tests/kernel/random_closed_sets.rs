@@ -169,7 +169,8 @@ fn clause(random: &mut Gen, compound: bool) -> Clause {
         true => vec![(false, 4 + below(random, 3), vec![leaf(random, width), leaf(random, width)])],
         false => (0..=below(random, 3)).map(|_| literal(random, false, |random| leaf(random, width))).collect(),
     };
-    let leaves: Vec<Term> = clause.iter().flat_map(|literal| literal.2.clone()).collect();
+    let mut leaves: Vec<Term> = clause.iter().flat_map(|literal| literal.2.clone()).collect();
+    leaves.rotate_left(below(random, 2));
     let term = |random: &mut Gen| match compound && below(random, 3) > 0 {
         true => Term::App(below(random, 5) / 4, leaves.clone()),
         false => leaves[below(random, leaves.len())].clone(),

@@ -4,7 +4,7 @@ use gq_certs::{Const, Pred, StepId, Verdict};
 use gq_checker::{FactSource, Flaw, GroundLiteral, Place, verify};
 
 use crate::claims::three_questions;
-use crate::support::{Script, reject, script};
+use crate::support::{Script, joined, reject, script};
 
 fn verdicts(script: &Script) -> Vec<(String, &'static str)> {
     let results = verify(&script.build()).unwrap().results();
@@ -69,6 +69,20 @@ fn each_fact_has_its_first_source() {
     assert_eq!(of_r, [ground(5, 0), ground(5, 2), ground(6, 3), None]);
     assert_eq!(verified.source(Pred(0), &[]), None);
     assert_eq!(verified.source(Pred(99), &[]), None);
+}
+
+#[test]
+fn repeated_rows_never_shift_a_source() {
+    // Each bit says whether a row is new, or repeats the one before.
+    for pattern in 0..128_u32 {
+        let constants: Vec<u32> = (0..8).map(|row| (pattern % (1 << row)).count_ones()).collect();
+        let certificate = script(&format!("facts a{}", joined(8, "", |row| format!("[c{}]", constants[row])))).build();
+        let verified = verify(&certificate).unwrap();
+        for &constant in &constants {
+            let row = constants.iter().position(|&first| first == constant).unwrap();
+            assert_eq!(verified.source(Pred(0), &[Const(constant)]), Some(FactSource::Input { table: 0, row }));
+        }
+    }
 }
 
 #[test]
