@@ -31,6 +31,7 @@ pub fn satisfies(structure: &mut Structure, clause: &Clause) -> Result<bool> {
     // The loops that have a cursor have values that make all their literals false.
     let mut cursors = Vec::new();
     while let Some(level) = levels.get(cursors.len()) {
+        let level = join.shorter(level)?;
         cursors.push((level, cursors.len(), join.open(level)?));
         loop {
             let Some((level, depth, cursor)) = cursors.last_mut() else {
@@ -50,6 +51,17 @@ pub fn satisfies(structure: &mut Structure, clause: &Clause) -> Result<bool> {
 enum Cursor<'a> {
     All(Range<usize>),
     Indexed(Chain<'a>),
+}
+
+impl Iterator for Cursor<'_> {
+    type Item = usize;
+
+    fn next(&mut self) -> Option<usize> {
+        match self {
+            Cursor::All(numbers) => numbers.next(),
+            Cursor::Indexed(numbers) => numbers.next(),
+        }
+    }
 }
 
 struct Join<'a> {
@@ -76,13 +88,19 @@ impl<'a> Join<'a> {
         Ok(chain.map_or(Cursor::All(0..relation.len()), Cursor::Indexed))
     }
 
+    /// The loop or its rival, whichever has fewer rows to try. So a hub does not make a cycle quadratic.
+    fn shorter<'l>(&self, level: &'l Level) -> Result<&'l Level> {
+        let Some(rival) = &level.rival else {
+            return Ok(level);
+        };
+        let mut others = self.open(rival)?;
+        Ok(if self.open(level)?.any(|_| others.next().is_none()) { rival } else { level })
+    }
+
     /// Moves a loop on to the next values that make its literals false, if there are any.
     fn advance(&mut self, level: &Level, cursor: &mut Cursor) -> Result<bool> {
         let relation = level.predicate.map(|predicate| self.structure.relation(predicate)).transpose()?;
-        while let Some(number) = match cursor {
-            Cursor::All(numbers) => numbers.next(),
-            Cursor::Indexed(numbers) => numbers.next(),
-        } {
+        for number in cursor {
             let element = [Const(number as u32)];
             let row = relation.map_or(element.as_slice(), |relation| relation.row(number));
             if !level.keys.iter().all(|&(column, term)| row.get(column).copied() == self.value(term)) {

@@ -24,6 +24,8 @@ pub struct Level {
     pub live: Option<Vec<Var>>,
     /// The work for one turn of the loop.
     pub cost: usize,
+    /// A loop over another literal's rows that binds the same variables, and may run in its place.
+    pub rival: Option<Box<Level>>,
 }
 
 /// The literals without variables, and the loops for all the others.
@@ -34,12 +36,12 @@ pub fn plan(clause: &Clause, structure: &mut Structure) -> Result<(Vec<Literal>,
     let (mut levels, mut live) = (Vec::new(), Vec::new());
     while let Some(variable) = planner.next_variable() {
         let mut level = Level { free: vec![(0, variable)], ..Level::default() };
+        let mut rival = None;
         if let Some(literal) = planner.best_to_join(variable, structure)? {
             planner.open.retain(|&other| other != literal);
-            level = planner.join_on(literal);
-            if !level.keys.is_empty() {
-                let relation = structure.relation_mut(known.terms.predicate(literal))?;
-                level.index = Some(relation.index(&level.key_columns(), &known.budget)?);
+            level = planner.join_on(literal).indexed(structure)?;
+            if let Some(other) = planner.rival_of(literal, structure) {
+                rival = Some((literal, other, planner.join_on(other).indexed(structure)?));
             }
         }
         let before = planner.bound.len() - live.len();
@@ -50,12 +52,24 @@ pub fn plan(clause: &Clause, structure: &mut Structure) -> Result<(Vec<Literal>,
         level.live = (planner.bound.len() - live.len() > before).then(|| live.clone());
         let decided = level.decided.iter().map(|&literal| 1 + known.terms.leaves(literal).count());
         level.cost = level.keys.len() + level.free.len() + live.len() + decided.sum::<usize>();
+        level.rival = rival.map(|(literal, other, rival)| {
+            let decided = level.decided.iter().copied().filter(|&decided| decided != other).chain([literal]).collect();
+            Box::new(Level { decided, live: level.live.clone(), cost: level.cost, ..rival })
+        });
         levels.push(level);
     }
     Ok((ground, levels))
 }
 
 impl Level {
+    fn indexed(mut self, structure: &mut Structure) -> Result<Level> {
+        if let Some(predicate) = self.predicate.filter(|_| !self.keys.is_empty()) {
+            let budget = &structure.known.budget;
+            self.index = Some(structure.relation_mut(predicate)?.index(&self.key_columns(), budget)?);
+        }
+        Ok(self)
+    }
+
     fn key_columns(&self) -> Vec<usize> {
         self.keys.iter().map(|&(column, _)| column).collect()
     }
@@ -114,6 +128,14 @@ impl Planner<'_> {
             candidates.push((columns.is_empty(), relation.fan_out(&columns, &structure.known.budget)?, literal));
         }
         Ok(candidates.into_iter().min().map(|(.., literal)| literal))
+    }
+
+    /// An open literal that closes a cycle with this one: both have a key, and bind the same variables.
+    fn rival_of(&self, literal: Literal, structure: &Structure) -> Option<Literal> {
+        let binds = |own| Some(self.unbound(own).collect::<Set<_>>()).filter(|_| !self.join_on(own).keys.is_empty());
+        let variables = binds(literal)?;
+        let mut stored = self.open.iter().copied().filter(|&other| structure.row_count(other).is_some());
+        stored.find(|&other| binds(other).is_some_and(|own| own == variables))
     }
 
     fn join_on(&self, literal: Literal) -> Level {

@@ -1,7 +1,7 @@
 //! True clauses that a careless order of loops would take far too long to confirm.
 //! The cost is counted in the kernel's own units of work, not in time.
 
-use gq_checker::{Limits, verify_within};
+use gq_checker::{Limits, verify, verify_within};
 
 use crate::support::{joined, script};
 
@@ -55,4 +55,25 @@ fn a_selective_key_is_preferred_to_a_small_table() {
     let facts = format!("team{teams} key{keys} same{same}");
     is_cheap(&facts, "~team(X, Z) | ~team(Y, Z) | ~key(X, U) | ~key(Y, U) | same(X, Y)", 20_000);
     is_cheap(&facts, "~key(X, U) | ~key(Y, U) | ~team(X, Z) | ~team(Y, Z) | same(X, Y)", 20_000);
+}
+
+#[test]
+fn a_hub_does_not_make_a_cycle_quadratic() {
+    let spokes = joined(500, "", |n| format!("[h n{n}][n{n} h]"));
+    is_cheap(&format!("r{spokes}"), "~r(X, Y) | ~r(Y, Z) | ~r(Z, X)", 50_000);
+}
+
+#[test]
+fn a_cycle_through_a_hub_is_found_from_either_side() {
+    let spokes = joined(20, "", |n| format!("[h n{n}][n{n} h]"));
+    for marked in ["a(X)", "a(Y)", "a(Z)"] {
+        let clause = format!("!X,Y,Z: (~r(X, Y) | ~r(Y, Z) | ~r(Z, X) | {marked})");
+        let with = |facts: &str| {
+            let lines =
+                format!("facts r{spokes}[n1 n2] a{facts}\n rule {clause}\n trans rule 0\n claim consistent\n model");
+            verify(&script(&lines).build()).is_ok()
+        };
+        assert!(with("[h][n1][n2]"));
+        assert!(!with("[n1][n2]") && !with("[h][n2]") && !with("[h][n1]"));
+    }
 }
