@@ -1,7 +1,8 @@
 //! A map from numbers to rows that keeps neighbouring numbers in one cache line. Constants are
 //! numbered as they are read, so the rows of a table mostly ask for neighbours one after another.
 
-use rustc_hash::FxHashMap;
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
 
 /// Stands for no row, and ends a chain of rows.
 pub const NO_ROW: u32 = u32::MAX;
@@ -11,8 +12,30 @@ const PAGE: u32 = 16;
 #[derive(Default)]
 pub struct Directory {
     /// The position of each page that has an entry.
-    positions: FxHashMap<u32, u32>,
+    positions: HashMap<u32, u32, BuildHasherDefault<Neighbourly>>,
     pages: Vec<[u32; PAGE as usize]>,
+}
+
+/// Keeps runs of page numbers in neighbouring buckets, and scatters the runs.
+#[derive(Default)]
+struct Neighbourly(u64);
+
+impl Hasher for Neighbourly {
+    fn write(&mut self, _: &[u8]) {
+        unreachable!("the keys are page numbers")
+    }
+
+    #[inline]
+    fn write_u32(&mut self, page: u32) {
+        let mix = |number: u32| u64::from(number).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        // The table takes the bucket from the low bits, and a tag from the seven highest.
+        self.0 = ((mix(page / 8) >> 32) * 8 + u64::from(page % 8)) | (mix(page) >> 57 << 57);
+    }
+
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.0
+    }
 }
 
 impl Directory {

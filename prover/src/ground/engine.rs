@@ -98,22 +98,23 @@ impl<'a> Engine<'a> {
 
     fn load(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
         let (program, signature) = (self.program, &self.problem.signature);
-        budget.spend(program.rules.len() + program.arities.len())?;
-        let mut is_head = vec![false; program.arities.len()];
-        program
-            .rules
-            .iter()
-            .flat_map(|rule| &rule.heads)
-            .for_each(|head| is_head[head.predicate] = true);
-        for facts in self
+        let facts: usize = self
             .problem
             .facts
             .iter()
-            .filter(|f| program.reads(f.predicate) || is_head[f.predicate.index()])
-        {
-            for row in facts.rows.iter() {
-                budget.spend(1)?;
-                self.insert(facts.predicate.index(), row.iter().copied());
+            .map(|facts| facts.rows.count as usize)
+            .sum();
+        budget.spend(program.rules.len() + program.arities.len() + facts)?;
+        for facts in &self.problem.facts {
+            let predicate = facts.predicate.index();
+            if !program.is_only_scanned(predicate) {
+                facts
+                    .rows
+                    .iter()
+                    .for_each(|row| _ = self.insert(predicate, row.iter().copied()));
+            } else if program.reads(facts.predicate) {
+                self.relations[predicate].append_unsearchable(&facts.rows);
+                self.enqueue(predicate);
             }
         }
         for built_in in [signature.dom(), signature.named()]
@@ -150,10 +151,17 @@ impl<'a> Engine<'a> {
         values: impl Iterator<Item = Const> + Clone,
     ) -> bool {
         let (_, is_new) = self.relations[predicate].insert(values);
-        if is_new && !std::mem::replace(&mut self.queued[predicate], true) {
-            self.queue.push_back(predicate);
+        if is_new {
+            self.enqueue(predicate);
         }
         is_new
+    }
+
+    #[inline]
+    fn enqueue(&mut self, predicate: usize) {
+        if !std::mem::replace(&mut self.queued[predicate], true) {
+            self.queue.push_back(predicate);
+        }
     }
 
     /// Joins new rows until there are none. Each match is met once, when its newest row is,

@@ -48,6 +48,8 @@ pub struct Program {
     pub rules: Vec<Rule>,
     /// For each predicate, the rules and body positions that it stands at.
     pub uses: Vec<Vec<(u32, u32)>>,
+    /// For each predicate, whether some rule derives it.
+    derived: Vec<bool>,
     pub arities: Vec<usize>,
     /// The number of constants that are not invented by the rules.
     pub constants: u32,
@@ -70,7 +72,11 @@ impl Program {
             .map(|&step| Rule::new(step, derivation.clause(step), signature))
             .collect();
         let mut uses = vec![Vec::new(); derivation.arities.len()];
+        let mut derived = vec![false; uses.len()];
         for (rule, number) in rules.iter().zip(0..) {
+            rule.heads
+                .iter()
+                .for_each(|head| derived[head.predicate] = true);
             for (atom, position) in rule.body.iter().zip(0..) {
                 uses[atom.predicate].push((number, position));
             }
@@ -79,9 +85,19 @@ impl Program {
             is_flat: rules.iter().all(|rule| rule.skolems.is_empty()),
             rules,
             uses,
+            derived,
             arities: derivation.arities.clone(),
             constants,
         }
+    }
+
+    /// Whether the predicate's facts are only ever passed on one by one, as a mapping from a table does.
+    pub fn is_only_scanned(&self, predicate: usize) -> bool {
+        let scans = |&(rule, _): &(u32, u32)| {
+            let rule = &self.rules[rule as usize];
+            rule.body.len() == 1 && rule.width > 0
+        };
+        !self.derived[predicate] && self.uses[predicate].iter().all(scans)
     }
 
     pub fn reads(&self, predicate: Pred) -> bool {

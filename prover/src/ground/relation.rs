@@ -127,6 +127,12 @@ impl Relation {
         (row, true)
     }
 
+    /// Adds rows as they are, repeated ones too. A scan meets them, but `find` does not.
+    pub fn append_unsearchable(&mut self, rows: &Rows) {
+        self.cells.extend(&rows.cells);
+        self.len += rows.count;
+    }
+
     pub fn existing_index(&self, columns: &[usize]) -> Option<usize> {
         self.indexes
             .iter()
