@@ -100,6 +100,8 @@ impl<'a> Session<'a> {
             if queries.all(|(query, proved)| query.columns.is_empty() && proved.len() > 0) {
                 return Ok(Some(Decision::AllFollow));
             }
+        } else if self.options.full_trace && outcome.is_ok() && !grounding.is_folding() {
+            self.record(grounding);
         }
         outcome.map(|()| None)
     }
@@ -132,9 +134,6 @@ impl<'a> Session<'a> {
 
     /// Ends with the models of a finished grounding: finite ones, or those of a closed set.
     pub fn complete(&mut self, grounding: Grounding, closure: Option<Closure>) -> Decision {
-        if self.options.full_trace && !grounding.is_folding() {
-            self.record(&grounding);
-        }
         let Pruning { empty, full } = std::mem::take(&mut self.pruning);
         Decision::Complete(Box::new(Evidence {
             empty,
