@@ -49,6 +49,9 @@ class Bench:
         output = self.scratch / "output"
         runs: list[Measurement] = []
         while len(runs) < self.options.repeats and sum(run.seconds for run in runs) < 30:
+            if tool == "gqprove":
+                # Replacing a large file would add the file system's time for freeing the old one.
+                (self.scratch / "out.cert").unlink(missing_ok=True)
             runs.append(measure(command, output, self.options.seconds, self.scratch))
         outcome, count = "solved", 0
         if any(run.timed_out for run in runs):
