@@ -25,13 +25,14 @@ impl Derivation {
     }
 
     pub fn push(&mut self, step: Step) -> StepId {
+        let id = self.next_step();
         self.steps.push(step);
-        self.next_step(1)
+        id
     }
 
-    /// The number of the step that lies `back` places before the next one.
-    pub fn next_step(&self, back: usize) -> StepId {
-        StepId((self.steps.len() - back) as u32)
+    /// The number that the next step will get.
+    pub fn next_step(&self) -> StepId {
+        StepId(self.steps.len() as u32)
     }
 
     pub fn clause(&self, step: StepId) -> &Clause {

@@ -121,7 +121,7 @@ impl<'a> Session<'a> {
             self.proofs
                 .retain(|step| matches!(steps[step.index()], Step::Witness { .. }));
         }
-        let first = self.derivation.next_step(0);
+        let first = self.derivation.next_step();
         grounding.record(
             &self.proved,
             self.options.full_trace,
@@ -129,7 +129,7 @@ impl<'a> Session<'a> {
             &mut self.derivation,
         );
         self.proofs
-            .extend((first.0..self.derivation.next_step(0).0).map(StepId));
+            .extend((first.0..self.derivation.next_step().0).map(StepId));
     }
 
     /// Ends with the models of a finished grounding: finite ones, or those of a closed set.

@@ -34,7 +34,7 @@ pub fn certificate(
         .and_then(|evidence| evidence.closure.as_ref());
     let kept = needed_steps(&mut derivation, roots, evidence.is_some(), closure);
     let mut numbering = Numbering::new(&derivation, problem.statements.len());
-    let built_in = problem.signature.dom().0..problem.signature.answer(problem.queries.len()).0;
+    let built_in = built_in_predicates(&problem);
     match evidence {
         Some(_) => take_whole(&problem, &mut numbering),
         None => disclosure::restrict(&mut problem, &mut derivation, &kept, &mut numbering),
@@ -86,8 +86,7 @@ pub fn saturation(
     );
     let mut numbering = Numbering::new(&derivation, problem.statements.len());
     take_whole(&problem, &mut numbering);
-    (problem.signature.dom().0..problem.signature.answer(problem.queries.len()).0)
-        .for_each(|p| _ = numbering.predicates.take(p));
+    built_in_predicates(&problem).for_each(|predicate| _ = numbering.predicates.take(predicate));
     let steps = renumbered_steps(derivation, &kept, &mut numbering);
     renumber_closure(&mut closure, &mut numbering);
     Saturation {
@@ -96,6 +95,11 @@ pub fn saturation(
         full,
         closure,
     }
+}
+
+/// `dom`, `named` and the queries' answer predicates.
+fn built_in_predicates(problem: &Problem) -> std::ops::Range<u32> {
+    problem.signature.dom().0..problem.signature.answer(problem.queries.len()).0
 }
 
 /// Leaves the problem's numbers as they are. Trans comes first and is then kept whole, so the

@@ -87,7 +87,7 @@ impl Saturator {
             } = &mut self.agenda;
             if let Some(step) = self.arrivals.pop() {
                 let clause = Clause::import(derivation.clause(step));
-                if !self.is_redundant(&clause, None) {
+                if !self.is_redundant(&clause) {
                     self.retain(clause, step, derivation);
                 }
             } else if let Some(resolution) =
@@ -129,18 +129,18 @@ impl Saturator {
         }
     }
 
-    fn is_redundant(&mut self, clause: &Clause, itself: Option<ClauseId>) -> bool {
+    fn is_redundant(&mut self, clause: &Clause) -> bool {
         self.work += 2 * clause.literals.len();
         clause.is_tautology()
             || self
                 .store
-                .generalisation(clause, itself, false, &mut self.work)
+                .generalisation(clause, None, false, &mut self.work)
                 .is_some()
     }
 
     fn conclude(&mut self, conclusion: Conclusion, derivation: &mut Derivation) {
         self.derived += 1;
-        if !self.is_redundant(&conclusion.clause, None) {
+        if !self.is_redundant(&conclusion.clause) {
             let step = conclusion.record(derivation);
             self.retain(conclusion.clause, step, derivation);
         }
